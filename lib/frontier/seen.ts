@@ -1,0 +1,50 @@
+import { BloomFilter } from './bloom-filter.js'
+import { FingerprintTable } from './fingerprint-table.js'
+import { type Fingerprint, fingerprint } from './hash.js'
+import type { StoreOptions } from './types.js'
+
+/** The reach of a URL from which links are followed without end. */
+export const FULL_REACH = 255
+
+const WARN_AT_MISS_RATE = 0.01
+
+/** `closer` is a key that was seen, but with a shorter reach. */
+export type Sighting = 'new' | 'closer' | 'seen'
+
+/** The keys that a crawl has met, each with its longest reach. */
+export class Seen {
+  readonly #seed: number
+  readonly #keys: FingerprintTable | BloomFilter
+  #warn: StoreOptions['warn'] | undefined
+
+  constructor(seed: number, { bloomBytes, warn }: Pick<StoreOptions, 'bloomBytes' | 'warn'>) {
+    this.#seed = seed
+    this.#keys = bloomBytes === undefined ? new FingerprintTable() : new BloomFilter(bloomBytes)
+    this.#warn = warn
+  }
+
+  fingerprintOf(key: string): Fingerprint {
+    return fingerprint(key, this.#seed)
+  }
+
+  add(key: string, reach: number = FULL_REACH): Sighting {
+    return this.addFingerprint(this.fingerprintOf(key), reach)
+  }
+
+  addFingerprint(key: Fingerprint, reach: number): Sighting {
+    if (this.#keys instanceof BloomFilter) return this.#addToFilter(this.#keys, key)
+    const known = this.#keys.get(key)
+    if (known !== undefined && known >= reach) return 'seen'
+    this.#keys.set(key, reach)
+    return known === undefined ? 'new' : 'closer'
+  }
+
+  #addToFilter(filter: BloomFilter, key: Fingerprint): Sighting {
+    if (!filter.add(key)) return 'seen'
+    if (this.#warn && filter.missRate > WARN_AT_MISS_RATE) {
+      this.#warn('the seen filter now misses over 1% of new URLs; give --seen bits: a larger size, or use --seen exact')
+      this.#warn = undefined
+    }
+    return 'new'
+  }
+}

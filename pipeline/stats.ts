@@ -1,0 +1,42 @@
+import type { ErrorCode } from '../lib/errors.js'
+import type { HostStatus } from '../lib/frontier/types.js'
+import type { Outcome } from '../lib/record.js'
+
+/** A crawl's figures at one moment, counted since this process began it. */
+export interface Stats {
+  /** `stopping` lets the requests in flight end. */
+  state: 'running' | 'stopping' | 'done'
+  /** ISO 8601 in UTC. */
+  startedAt: string
+  elapsedMs: number
+  /** Pages of every outcome. */
+  pages: number
+  /** Decoded bytes of their bodies. */
+  bytes: number
+  queued: number
+  inFlight: number
+  outcomes: Record<Outcome, number>
+  errors: Partial<Record<ErrorCode, number>>
+  /** Pages by media type. Past 200 types, the rest count as `other`. */
+  types: Record<string, number>
+  /** Links by the rule that turned them away. */
+  turnedAway: Record<string, number>
+  /** Items that each stage has passed on, in the pipeline's order. */
+  stages: Record<string, number>
+  /** The counters of `run.count()`. */
+  counters: Record<string, number>
+  /** The ten hosts with the longest queues. */
+  hosts: HostStatus[]
+  /** The last twenty pages with an error or an error status, newest first. */
+  failures: Failure[]
+}
+
+/** A page that went wrong. */
+export interface Failure {
+  url: string
+  /** ISO 8601 in UTC. */
+  at: string
+  status?: number
+  code?: ErrorCode
+  message?: string
+}
