@@ -1,0 +1,49 @@
+import { STATUS_CODES } from 'node:http'
+import type { Body, Request, Response, ResponseHead, Wire } from '../net/types.js'
+import { type StoredPage, without } from './page.js'
+import type { Store } from './store.js'
+import { cut } from './stored-body.js'
+
+/** As much of a stored body as a request wants. */
+export type Content = Pick<Response, 'body' | 'error'>
+
+/** Reads a stored page's body as far as the request's `limit` says, or gives undefined if it is not to be had. */
+export async function contentOf(store: Store, page: StoredPage, request: Request): Promise<Content | undefined> {
+  const head = { status: page.status, headers: page.headers }
+  const wanted = request.limit(head)
+  if (wanted === 0) return {}
+  const body = page.digest ? await store.body(request.url, page.digest) : undefined
+  if (!body) return undefined
+  const limit = wanted === 'peek' ? request.limit(head, body.start) : wanted
+  if (limit === 0) {
+    body.dispose()
+    return {}
+  }
+  if (limit === 'peek' || body.size <= limit) return { body }
+  const message = `The body is larger than ${limit} bytes. --max-body raises the limit.`
+  return { body: await cut(body, limit), error: { code: 'too-big', message } }
+}
+
+/** A response made of stored parts. `sent` are the request's headers, if a request was made. */
+export function replay(
+  request: Request,
+  head: ResponseHead,
+  content: Content,
+  sent?: Wire['requestHeaders'],
+): Response {
+  const response = { head: { status: head.status, headers: head.headers }, ...content }
+  return request.keepRaw ? { ...response, wire: wireOf(request, head, content.body, sent) } : response
+}
+
+/** The exchange as it would be with no cache and no content coding, since bodies are stored decoded. */
+function wireOf(request: Request, head: ResponseHead, body?: Body, sent?: Wire['requestHeaders']): Wire {
+  const headers = without(head.headers, ['content-encoding', 'content-length', 'transfer-encoding', 'set-cookie'])
+  if (body) headers['content-length'] = `${body.size}`
+  const unconditional = sent?.filter(([name]) => !/^if-(none-match|modified-since)$/i.test(name))
+  return {
+    requestHeaders: unconditional ?? [['host', new URL(request.url).host]],
+    statusText: STATUS_CODES[head.status] ?? '',
+    responseHeaders: Object.entries(headers),
+    body,
+  }
+}
