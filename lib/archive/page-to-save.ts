@@ -1,0 +1,15 @@
+import type { Body } from '../net/types.js'
+import type { PageRecord } from '../record.js'
+
+/** What a folder needs to know of a page that it saves. */
+export interface PageToSave extends Pick<PageRecord, 'url' | 'contentType' | 'charset' | 'lastModified' | 'fetchedAt'> {
+  /** Whole and decoded. */
+  body: Body
+  /** For a request other than GET: its method and body, which tell it from other requests for the URL. */
+  variant?: string
+}
+
+/** The time that a page's file is given: the server's, if it told one. */
+export function modifiedOf({ lastModified }: PageToSave): Date | undefined {
+  return lastModified === undefined ? undefined : new Date(lastModified)
+}
