@@ -1,0 +1,86 @@
+import { DELIMITERS, findTable } from './find-table.js'
+import { type Layout, plainLayout, tableLayout } from './layouts.js'
+import { isFiller } from './line-seed.js'
+import { type Line, MAX_LINE_BYTES } from './lines.js'
+import { splitCells } from './rows.js'
+import type { ListedSeed } from './types.js'
+import { noUrlColumn } from './url-column.js'
+import { isAddress, isHeading, isUrlLabel, unpad, unquote } from './words.js'
+
+const EXCEL_HINT = /^"?sep=(.)"?[,;]*$/i
+const HAS_DELIMITER = /[\t;,|]/
+/** How many lines from the first address on are looked at, if they have arrived. */
+const SAMPLE_LINES = 200
+
+/**
+ * Tells a plain list from a table, and then reads it as one. It decides as soon as a line holds an address,
+ * by the lines that have arrived, so that no seed waits for more input.
+ */
+export class DetectedLayout implements Layout {
+  readonly #name: string
+  #layout: Layout | undefined
+  /** The lines above the first address. */
+  #held: Line[] = []
+  #heldLength = 0
+  #mayBeHeading = false
+  #declaredDelimiter: string | undefined
+
+  constructor(name: string) {
+    this.#name = name
+  }
+
+  read(lines: Line[]): ListedSeed[] {
+    if (this.#layout) return this.#layout.read(lines)
+    for (const [index, line] of lines.entries()) {
+      if (this.#heldLength > MAX_LINE_BYTES || this.#holdsSeed(line)) return this.#decide(lines.slice(index))
+      this.#hold(line)
+    }
+    // Whoever sent a bad line may be waiting for its record.
+    return this.#mayBeHeading ? [] : plainLayout(this.#name).read(this.#held.splice(0))
+  }
+
+  end(): ListedSeed[] {
+    return this.#layout ? this.#layout.end() : this.#decide([])
+  }
+
+  #holdsSeed({ text, problem }: Line): boolean {
+    const content = unpad(text)
+    if (problem || isFiller(content)) return false
+    if (content.startsWith('{') || isAddress(unquote(content))) return true
+    const delimiters = this.#declaredDelimiter ? [this.#declaredDelimiter] : [...DELIMITERS, '#']
+    return delimiters.some((delimiter) => splitCells(content, delimiter).some(isAddress))
+  }
+
+  #hold(line: Line): void {
+    const text = unpad(line.text)
+    const declared = line.number === 1 ? EXCEL_HINT.exec(line.text.replace(/^\ufeff/, ''))?.[1] : undefined
+    this.#declaredDelimiter ??= declared
+    if (declared || isFiller(text)) return
+    this.#held.push(line)
+    this.#heldLength += text.length + 10
+    this.#mayBeHeading ||= !line.problem && (HAS_DELIMITER.test(text) || isHeading(unquote(text)))
+  }
+
+  #decide(rest: Line[]): ListedSeed[] {
+    const held = this.#held.splice(0)
+    const isJson = unpad(rest[0]?.text ?? '').startsWith('{')
+    const table = isJson ? undefined : findTable([...held, ...rest.slice(0, SAMPLE_LINES)], this.#declaredDelimiter)
+    if (table) {
+      this.#layout = tableLayout(table, this.#name)
+      return this.#layout.read([...held, ...rest])
+    }
+    if (!(rest[0] && this.#holdsSeed(rest[0])) && isTableWithoutUrls(held)) throw noUrlColumn(this.#name)
+    this.#layout = plainLayout(this.#name)
+    return this.#layout.read([...withoutHeadings(held), ...rest])
+  }
+}
+
+/** What stands above a header is a title, whatever it says. */
+function withoutHeadings(lines: Line[]): Line[] {
+  const header = lines.findIndex((line) => isUrlLabel(unquote(line.text)))
+  return lines.filter((line, index) => line.problem || (index > header && !isHeading(unquote(line.text))))
+}
+
+function isTableWithoutUrls(lines: Line[]): boolean {
+  return lines.length > 1 && lines.filter((line) => HAS_DELIMITER.test(line.text)).length * 2 > lines.length
+}

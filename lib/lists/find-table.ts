@@ -1,0 +1,72 @@
+import type { Line } from './lines.js'
+import { type Row, RowReader } from './rows.js'
+import { isAddress, isFullUrl, isUrlLabel, unquote } from './words.js'
+
+/** In order of preference: commas are the likeliest to be part of a cell. */
+export const DELIMITERS = ['\t', ';', ',', '|'] as const
+
+/** The first lines of a list, read as a table. */
+export interface Table {
+  delimiter: string
+  header: Row | undefined
+  /** The rows below the header that hold an address. */
+  rows: Row[]
+  /** The number of the first line that is neither a title nor the header. */
+  firstLine: number
+}
+
+/** A delimiter is seldom part of a URL in the host, right after a slash or a page's name, or at the very end. */
+const URL_THEN_CELL = /^(?:[a-z]+:\/\/)?[^/?#]*$|\/$|\.(?:html?|php|aspx?|pdf)$/i
+
+/** The table that `lines` start, or undefined for a plain list, where commas and semicolons belong to the URLs. */
+export function findTable(lines: Line[], declared?: string): Table | undefined {
+  const tables = (declared ? [declared] : DELIMITERS).map((delimiter) => readTable(lines, delimiter))
+  const likely = tables.filter((table) => table.rows.length > 0 && isTable(table, declared !== undefined))
+  const widest = (table: Table): number => table.rows.filter((row) => row.cells.length > 1).length
+  return likely.sort((a, b) => Number(fitsHeader(b)) - Number(fitsHeader(a)) || widest(b) - widest(a))[0]
+}
+
+function readTable(lines: Line[], delimiter: string): Table {
+  const reader = new RowReader(delimiter)
+  const all = [...lines.flatMap((line) => reader.push(line)), ...reader.end()]
+  const isData = (row: Row): boolean => row.cells.some(isAddress)
+  const above = all.slice(0, Math.max(0, all.findIndex(isData)))
+  const width = all.find(isData)?.cells.length ?? 0
+  const header = findHeader(above, width)
+  const firstRow = header ? all[all.indexOf(header) + 1] : all.find((row) => isData(row) || row.problem)
+  return { delimiter, header, rows: all.filter(isData), firstLine: firstRow?.number ?? 0 }
+}
+
+/** The row that labels a URL column, else the first of the fullest rows. A title fills fewer cells. */
+function findHeader(above: Row[], width: number): Row | undefined {
+  const filled = (row: Row): number => row.cells.filter(Boolean).length
+  const wide = above.filter((row) => row.cells.length > 1)
+  const labelled = wide.filter((row) => row.cells.some(isUrlLabel))
+  const candidates =
+    labelled.length > 0 ? labelled : wide.filter((row) => filled(row) > 1 && row.cells.length === width)
+  return candidates.sort((a, b) => filled(b) - filled(a))[0]
+}
+
+function fitsHeader({ header, rows }: Table): boolean {
+  return header !== undefined && rows.some((row) => row.cells.length === header.cells.length)
+}
+
+function isTable(table: Table, isDeclared: boolean): boolean {
+  const { rows, header, delimiter } = table
+  const split = rows.filter((row) => row.cells.length > 1)
+  if (isDeclared || (header?.cells.some(isUrlLabel) && split.length > 0)) return true
+  if (split.length * 2 <= rows.length) return false
+  if (header || split.filter((row) => cannotBeOneUrl(row, delimiter)).length * 2 > rows.length) return true
+  const isEven = rows.every((row) => row.cells.length === rows[0]?.cells.length)
+  if (!isEven) return false
+  const endsUrl = ({ cells }: Row): boolean => URL_THEN_CELL.test(cells[0] ?? '') || cells.at(-1) === ''
+  return rows.some((row) => cannotBeOneUrl(row, delimiter)) || (rows.length > 1 && rows.every(endsUrl))
+}
+
+function cannotBeOneUrl({ text, cells }: Row, delimiter: string): boolean {
+  const [first = '', ...others] = cells
+  const line = unquote(text.split(/\s#\s/, 1)[0] ?? '')
+  if (!isAddress(first) || !first.replace('//', '').includes('/')) return true
+  if (/[\s"]/.test(line.slice(line.indexOf(delimiter))) || text.trimStart().startsWith('"')) return true
+  return !first.includes('?') && others.some(isFullUrl)
+}

@@ -1,0 +1,32 @@
+import { DetectedLayout } from './detect-layout.js'
+import { JsonValueSplitter, startsJsonDocument } from './json-values.js'
+import { jsonLayout } from './layouts.js'
+import { LineSplitter } from './lines.js'
+import type { ListedSeed } from './types.js'
+import { unwrap } from './unwrap.js'
+
+/**
+ * Streams the seeds of a list as people save them: URLs or JSON objects line by line, a table with a column of
+ * URLs, or a JSON array, in UTF-8, UTF-16 or windows-1252, gzipped or not. A bad line comes out as a seed too.
+ *
+ * @param name What messages call the list, such as `urls.txt` or `stdin`.
+ * @throws UsageError if the input is no list, or if it is unclear which column holds the URLs.
+ */
+export async function* readList(chunks: AsyncIterable<Uint8Array>, name: string): AsyncIterable<ListedSeed> {
+  const source = chunks[Symbol.asyncIterator]()
+  try {
+    const input = await unwrap({ [Symbol.asyncIterator]: () => ({ next: () => source.next() }) }, name)
+    const isJson = startsJsonDocument(input.start.toString())
+    const splitter = isJson ? new JsonValueSplitter() : new LineSplitter()
+    const layout = isJson ? jsonLayout(name) : new DetectedLayout(name)
+    for await (const chunk of input.chunks) {
+      const lines = splitter.push(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength))
+      for (const seed of layout.read(lines)) yield seed
+    }
+    yield* layout.read(splitter.end())
+    yield* layout.end()
+  } finally {
+    // Not awaited: gzip reads ahead, and a read of an idle pipe would hold up the return.
+    source.return?.().catch(() => {})
+  }
+}

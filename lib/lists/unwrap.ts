@@ -1,0 +1,63 @@
+import { codeOf, messageOf, UsageError } from '../errors.js'
+import { utf16Of } from './encoding.js'
+import { notAList } from './not-a-list.js'
+
+type Chunks = AsyncIterable<Uint8Array>
+
+/** A stream, and a look at its first bytes, which `chunks` still gives. */
+export interface Peeked {
+  start: Buffer
+  chunks: Chunks
+}
+
+const START_BYTES = 1024
+
+/** Takes gzip and UTF-16 off a list, and refuses a file that is no list. */
+export async function unwrap(source: Chunks, name: string): Promise<Peeked> {
+  let input = await peek(source, hasMagic)
+  if (input.start[0] === 0x1f && input.start[1] === 0x8b) input = await peek(gunzip(input.chunks, name), hasMagic)
+  const utf16 = utf16Of(input.start)
+  input = await peek(utf16 ? toUtf8(input.chunks, utf16) : input.chunks, showsFormat)
+  const kind = notAList(input.start)
+  if (kind) throw new UsageError(`${name} is ${kind}`)
+  return input
+}
+
+const hasMagic = (start: Buffer): boolean => start.length >= 4
+
+/** One whole line is enough, unless it is a lone brace, so that a seed never waits for the next. */
+const showsFormat = (start: Buffer): boolean => /[^\s{].*[\r\n]/.test(start.toString())
+
+async function peek(source: Chunks, isEnough: (start: Buffer) => boolean): Promise<Peeked> {
+  const iterator = source[Symbol.asyncIterator]()
+  const taken: Uint8Array[] = []
+  let start = Buffer.alloc(0)
+  while (start.length < START_BYTES && !isEnough(start)) {
+    const next = await iterator.next()
+    if (next.done) break
+    taken.push(next.value)
+    start = Buffer.concat([start, next.value.subarray(0, START_BYTES - start.length)])
+  }
+  async function* chunks(): Chunks {
+    yield* taken.splice(0)
+    yield* { [Symbol.asyncIterator]: () => iterator }
+  }
+  return { start, chunks: chunks() }
+}
+
+async function* gunzip(chunks: Chunks, name: string): Chunks {
+  const [{ pipeline }, { createGunzip }] = await Promise.all([import('node:stream'), import('node:zlib')])
+  try {
+    // A failure of either side also fails the iteration, so the callback has nothing to do.
+    yield* pipeline(chunks, createGunzip({ chunkSize: 65_536 }), () => {})
+  } catch (error) {
+    if (!codeOf(error)?.startsWith('Z_')) throw error
+    throw new UsageError(`${name} is a damaged gzip file: ${messageOf(error)}`)
+  }
+}
+
+async function* toUtf8(chunks: Chunks, encoding: string): Chunks {
+  const decoder = new TextDecoder(encoding)
+  for await (const chunk of chunks) yield Buffer.from(decoder.decode(chunk, { stream: true }))
+  yield Buffer.from(decoder.decode())
+}
