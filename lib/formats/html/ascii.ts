@@ -1,0 +1,58 @@
+export const SPACE = 0x20
+export const BANG = 0x21
+export const QUOTE = 0x22
+export const HASH = 0x23
+export const AMPERSAND = 0x26
+export const APOSTROPHE = 0x27
+export const DASH = 0x2d
+export const SLASH = 0x2f
+export const LESS_THAN = 0x3c
+export const EQUALS = 0x3d
+export const GREATER_THAN = 0x3e
+export const QUESTION_MARK = 0x3f
+export const DELETE = 0x7f
+
+/** Setting this bit puts a letter in lower case. */
+const LOWER_CASE = 0x20
+
+/** The byte at a position, or -1 past the end. */
+export function byteAt(bytes: Uint8Array, at: number): number {
+  return at < bytes.length ? (bytes[at] as number) : -1
+}
+
+/** Whether a byte or a character code is white space to HTML and CSS. */
+export function isSpace(code: number): boolean {
+  return code <= SPACE && (code === SPACE || code === 0x0a || code === 0x09 || code === 0x0d || code === 0x0c)
+}
+
+/** Whether a byte is an ASCII letter. */
+export function isLetter(byte: number): boolean {
+  const lower = byte | LOWER_CASE
+  return lower >= 0x61 && lower <= 0x7a
+}
+
+/** Whether a byte is the first after a tag's name. */
+export function endsName(byte: number): boolean {
+  return byte <= GREATER_THAN && (byte === GREATER_THAN || byte === SLASH || isSpace(byte))
+}
+
+/** Whether the lower-case `name` stands at a position as a whole tag name, in any case. */
+export function hasNameAt(bytes: Uint8Array, at: number, name: string): boolean {
+  for (let i = 0; i < name.length; i++) {
+    if ((byteAt(bytes, at + i) | LOWER_CASE) !== name.charCodeAt(i)) return false
+  }
+  return endsName(byteAt(bytes, at + name.length))
+}
+
+/** The position of a byte, or the end. Over the short runs between tags, a loop beats a call to `indexOf`. */
+export function seek(bytes: Uint8Array, byte: number, from: number): number {
+  const end = bytes.length
+  let at = from
+  while (at < end && bytes[at] !== byte) at++
+  return at
+}
+
+/** The same memory, as a Buffer. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
+}

@@ -1,0 +1,139 @@
+import { cssReferences, type Reference } from '../css.js'
+import type { Outline } from '../types.js'
+import { ElementReader } from './element-reader.js'
+import { refreshTarget } from './refresh.js'
+import { roleOf } from './relations.js'
+import { applyRobotsDirectives } from './robots-directives.js'
+import { srcsetReferences } from './srcset.js'
+import type { TagReader } from './tag-reader.js'
+
+/** What a page says, with its URLs as it spells them. */
+export interface Findings extends Outline {
+  links: string[]
+  assets: string[]
+  base?: string
+  /** The pages that stand in `srcdoc` attributes. */
+  inlinePages: string[]
+}
+
+/** An empty URL loads nothing, and a bare fragment points into the page itself. */
+const NAMES_A_FILE = /^[\t\n\f\r ]*[^\t\n\f\r #]/
+
+/** Reads a UTF-8 page in one pass. `agent` is the name, besides `robots`, whose meta directives count. */
+export function scanHtml(bytes: Buffer, agent: string): Findings {
+  const found: Findings = { links: [], assets: [], inlinePages: [] }
+  const element = new ElementReader(bytes)
+  while (element.next()) {
+    if (element.namespace === 'html') readHtmlElement(element, found, agent)
+    else if (element.namespace === 'svg') readSvgElement(element, found)
+    if (element.tag.isStyled) {
+      addFile(found.assets, element.tag.url('background'))
+      addFiles(found.assets, cssReferences(element.tag.attribute('style') ?? ''))
+    }
+  }
+  return found
+}
+
+function readHtmlElement(element: ElementReader, found: Findings, agent: string): void {
+  const { tag } = element
+  switch (element.name) {
+    case 'a':
+    case 'area':
+      addLink(found.links, tag.url('href'))
+      break
+    case 'frame':
+    case 'iframe':
+      readFrame(element, found)
+      break
+    case 'image':
+    case 'img':
+    case 'source':
+      addFile(found.assets, tag.url('src'))
+      addFiles(found.assets, srcsetReferences(tag.attribute('srcset') ?? ''))
+      break
+    case 'audio':
+    case 'embed':
+    case 'script':
+    case 'track':
+      addFile(found.assets, tag.url('src'))
+      break
+    case 'video':
+      addFile(found.assets, tag.url('src'))
+      addFile(found.assets, tag.url('poster'))
+      break
+    case 'object':
+      addFile(found.assets, tag.url('data'))
+      break
+    case 'input':
+      if (tag.attribute('type')?.toLowerCase() === 'image') addFile(found.assets, tag.url('src'))
+      break
+    case 'style':
+      addFiles(found.assets, cssReferences(element.text()))
+      break
+    case 'link':
+      readLink(element, found)
+      break
+    case 'meta':
+      if (!element.isInTemplate) readMeta(tag, found, agent)
+      break
+    case 'base':
+      if (!element.isInTemplate) found.base ??= tag.url('href')
+      break
+    case 'title':
+      if (!element.isInTemplate) found.title ??= element.text()
+      break
+  }
+}
+
+function readSvgElement(element: ElementReader, found: Findings): void {
+  const { tag } = element
+  switch (element.name) {
+    case 'a':
+      addLink(found.links, tag.url('href') ?? tag.url('xlink:href'))
+      break
+    case 'feimage':
+    case 'image':
+    case 'script':
+    case 'use':
+      addFile(found.assets, tag.url('href') ?? tag.url('xlink:href'))
+      break
+    case 'style':
+      addFiles(found.assets, cssReferences(element.text()))
+      break
+  }
+}
+
+function readFrame({ tag }: ElementReader, found: Findings): void {
+  addFile(found.links, tag.url('src'))
+  const inlinePage = tag.attribute('srcdoc')
+  if (inlinePage) found.inlinePages.push(inlinePage)
+}
+
+function readLink({ tag, isInTemplate }: ElementReader, found: Findings): void {
+  const href = tag.url('href')
+  const role = roleOf(tag.attribute('rel') ?? '')
+  if (role === 'none') return
+  if (role === 'canonical' && !isInTemplate) found.canonical ??= href
+  addFile(role === 'asset' ? found.assets : found.links, href)
+  addFiles(found.assets, srcsetReferences(tag.attribute('imagesrcset') ?? ''))
+}
+
+function readMeta(tag: TagReader, found: Findings, agent: string): void {
+  const name = tag.attribute('name')?.trim().toLowerCase()
+  if (name === 'robots' || name === agent) applyRobotsDirectives(tag.attribute('content') ?? '', found)
+  if (tag.attribute('http-equiv')?.toLowerCase() === 'refresh') {
+    addLink(found.links, refreshTarget(tag.attribute('content') ?? ''))
+  }
+}
+
+function addLink(urls: string[], url: string | undefined): void {
+  if (url !== undefined) urls.push(url)
+}
+
+function addFile(urls: string[], url: string | undefined): void {
+  if (url !== undefined && NAMES_A_FILE.test(url)) urls.push(url)
+}
+
+function addFiles(urls: string[], references: Reference[]): void {
+  for (const { url } of references) addFile(urls, url)
+}
