@@ -1,0 +1,71 @@
+import { outlineHtml } from '../html/outline.js'
+import { GZIP_TYPES, TEXT_TYPES, XML_TYPES } from '../media-type.js'
+import { ANY_TYPE, resolveOutline, type Step } from './step.js'
+
+const FEED_TYPES = ['application/rss+xml', 'application/x-rss+xml', 'application/atom+xml', 'application/rdf+xml']
+
+/** The converters that every crawl has. All but the first load their code on first use. */
+export const BUILT_IN_STEPS: readonly Step[] = [
+  {
+    from: ['text/html'],
+    to: 'links',
+    run: ({ bytes, url, charset }, { agent, resolver }) => outlineHtml(bytes, { url, charset, agent }, resolver),
+  },
+  {
+    from: ['text/html'],
+    to: 'text/markdown',
+    async run(payload) {
+      const { markdownOf } = await import('../markdown/markdown.js')
+      return payload.converted(await markdownOf(payload), 'text/markdown')
+    },
+  },
+  {
+    from: ['text/html'],
+    to: 'text/plain',
+    async run(payload) {
+      const { plainTextOf } = await import('../dom/text.js')
+      return payload.converted(await plainTextOf(payload), 'text/plain')
+    },
+  },
+  {
+    from: ['application/xhtml+xml'],
+    to: 'text/html',
+    async run(payload) {
+      const { xhtmlToHtml } = await import('../xml/xhtml.js')
+      return payload.converted(await xhtmlToHtml(payload), 'text/html')
+    },
+  },
+  {
+    from: [...XML_TYPES, ...FEED_TYPES, 'image/svg+xml'],
+    to: 'links',
+    run: async (payload, conversion) => (await import('../xml/outline.js')).outlineXml(payload, conversion),
+  },
+  {
+    from: ['text/uri-list'],
+    to: 'links',
+    run: async (payload, conversion) => (await import('../text-sitemap.js')).outlineTextSitemap(payload, conversion),
+  },
+  {
+    from: ['text/css'],
+    to: 'links',
+    async run(payload, { resolver }) {
+      const { cssReferences } = await import('../css.js')
+      return resolveOutline({ assets: cssReferences(payload.text()).map(({ url }) => url) }, payload.url, resolver)
+    },
+  },
+  {
+    from: GZIP_TYPES,
+    to: ANY_TYPE,
+    run: async (payload, conversion) => (await import('../gzip.js')).gunzip(payload, conversion),
+  },
+  {
+    from: [...TEXT_TYPES, ...XML_TYPES],
+    to: 'text/plain',
+    run: (payload) => payload.converted(payload.text(), 'text/plain'),
+  },
+  {
+    from: ['text/plain', 'text/x-markdown'],
+    to: 'text/markdown',
+    run: (payload) => payload.converted(payload.text(), 'text/markdown'),
+  },
+]

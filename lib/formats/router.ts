@@ -1,0 +1,155 @@
+import { messageOf, type PageError } from '../errors.js'
+import { LinkResolver } from '../url/resolve.js'
+import { Chain } from './chain/chain.js'
+import { Payload } from './chain/payload.js'
+import { type Conversion, resolveOutline } from './chain/step.js'
+import type { Selection } from './dom/select.js'
+import { outlineHeaders } from './header-outline.js'
+import { isTextual } from './media-type.js'
+import { mayBeSitemap, SITEMAP_BYTES, trueType } from './sitemap.js'
+import { typeOfBytes } from './sniff.js'
+import type { Converter, ResolvedOutline } from './types.js'
+
+export { mayBeSitemap, SITEMAP_BYTES }
+
+/** What a crawl wants from each body, besides its links. */
+export interface RouterOptions {
+  converters?: readonly Converter[]
+  with?: readonly ('headers' | 'body' | 'text' | 'markdown')[]
+  /** Names, and for each a CSS selector, perhaps with `@attribute` at its end. */
+  select?: Readonly<Record<string, string>>
+  /** The crawler's name, as robots directives spell it. */
+  agent: string
+}
+
+/** A response to be read. */
+export interface Document {
+  url: string
+  type: string
+  /** The charset that the header names. */
+  charset?: string
+  headers: Record<string, string>
+  /** Missing if the body was not downloaded. */
+  bytes?: Uint8Array
+  /** Whether robots.txt or an index names it as a sitemap, in which case `type` is not trusted. */
+  sitemap: boolean
+  truncated: boolean
+}
+
+/** All that was made from a response. */
+export interface Reading extends Partial<ResolvedOutline> {
+  text?: string
+  markdown?: string
+  body?: string
+  bodyEncoding?: 'base64'
+  data?: Record<string, string[]>
+  error?: PageError
+}
+
+/** Makes one part of a reading. `goal` is what the body must be converted to for that. */
+interface Output {
+  goal: string
+  make(payload: Payload, conversion: Conversion): Promise<Reading | undefined>
+}
+
+/** Takes each body through the converters, from the type that arrived to everything that the crawl wants. */
+export class Router {
+  readonly #options: RouterOptions
+  readonly #chain: Chain
+  readonly #resolver = new LinkResolver()
+  readonly #outputs: Output[]
+  readonly #withBody: boolean
+  #selection?: Promise<Selection>
+
+  /** Throws a UsageError for a malformed converter. */
+  constructor(options: RouterOptions) {
+    this.#options = options
+    this.#chain = new Chain(options.converters ?? [])
+    this.#withBody = options.with?.includes('body') ?? false
+    this.#outputs = [{ goal: 'links', make: (payload, conversion) => this.#chain.outline(payload, conversion) }]
+    if (options.with?.includes('text')) this.#addOutput('text/plain', (plain) => ({ text: plain.text() }))
+    if (options.with?.includes('markdown')) this.#addOutput('text/markdown', (made) => ({ markdown: made.text() }))
+    if (this.#selects)
+      this.#addOutput('text/html', async (html) => ({ data: await (await this.#compiled()).from(html) }))
+  }
+
+  /** Throws a UsageError for a bad selector. */
+  async check(): Promise<void> {
+    if (this.#selects) await this.#compiled()
+  }
+
+  /** Whether anything that the crawl wants can be made from a type. */
+  wants(type: string): boolean {
+    return this.#withBody || this.#outputs.some(({ goal }) => this.#chain.leadsTo(type, goal))
+  }
+
+  /** Whether a body of an unwanted type should be read all the same, since it may be a sitemap. */
+  mayBeSitemap(type: string | undefined, url: string): boolean {
+    return mayBeSitemap(type, url)
+  }
+
+  /** Never throws: a converter that fails gives an `error` beside whatever else worked. */
+  async read(document: Document): Promise<Reading> {
+    const reading = document.bytes ? await this.#readBody(document, document.bytes) : {}
+    const outline = outlineHeaders(document.headers, this.#options.agent)
+    return outline ? merge(reading, resolveOutline(outline, document.url, this.#resolver)) : reading
+  }
+
+  async #readBody({ url, type, charset, truncated, ...document }: Document, bytes: Uint8Array): Promise<Reading> {
+    const sitemap = document.sitemap || mayBeSitemap(type, url)
+    const payload = new Payload(bytes, { url, type: trueType(bytes, type, sitemap), label: charset, truncated })
+    const reading: Reading = {}
+    const report = (error: PageError): void => {
+      reading.error ??= error
+    }
+    const conversion = { agent: this.#options.agent, resolver: this.#resolver, sitemap, report }
+    for (const { goal, make } of this.#outputs) {
+      // An archive is opened only for a sitemap, so that asking for bodies does not change the crawl.
+      if (!sitemap && !this.#chain.leadsTo(payload.type, goal)) continue
+      try {
+        Object.assign(reading, await make(payload, conversion))
+      } catch (thrown) {
+        report({ code: 'convert', message: messageOf(thrown) })
+      }
+    }
+    if (this.#withBody) Object.assign(reading, bodyOf(payload))
+    // The outline of a converted body names the charset of that, not of the response.
+    if (reading.charset || payload.usedCharset) reading.charset = payload.usedCharset
+    return reading
+  }
+
+  #addOutput(goal: string, describe: (converted: Payload) => Reading | Promise<Reading>): void {
+    this.#outputs.push({
+      goal,
+      make: async (payload, conversion) => {
+        const converted = await this.#chain.convert(payload, goal, conversion)
+        return converted && describe(converted)
+      },
+    })
+  }
+
+  get #selects(): boolean {
+    return Object.keys(this.#options.select ?? {}).length > 0
+  }
+
+  #compiled(): Promise<Selection> {
+    this.#selection ??= import('./dom/select.js').then(({ Selection }) => new Selection(this.#options.select ?? {}))
+    return this.#selection
+  }
+}
+
+function bodyOf(payload: Payload): Reading {
+  const { bytes, type } = payload
+  const mislabelled = !isTextual(typeOfBytes(bytes)) && !payload.charset.startsWith('utf-16')
+  if (isTextual(type) && !mislabelled) return { body: payload.text() }
+  return { body: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'), bodyEncoding: 'base64' }
+}
+
+/** Adds what the headers say to what the body says. The body's canonical URL stands. */
+function merge(reading: Reading, { links, assets, ...directives }: ResolvedOutline): Reading {
+  const merged = { ...reading, ...directives }
+  if (reading.canonical) merged.canonical = reading.canonical
+  if (links.length > 0) merged.links = [...new Set([...(reading.links ?? []), ...links])]
+  if (assets.length > 0) merged.assets = [...new Set([...(reading.assets ?? []), ...assets])]
+  return merged
+}

@@ -1,0 +1,56 @@
+import type { PageError } from '../errors.js'
+import { GZIP_TYPES, isVague, XML_TYPES } from './media-type.js'
+import { asciiView, typeOfBytes } from './sniff.js'
+
+/** The most bytes in a sitemap, after decompression, by the sitemaps.org protocol. */
+export const SITEMAP_BYTES = 50 * 1024 * 1024
+
+/** The most URLs in a sitemap or an index, by the same protocol. */
+export const SITEMAP_URLS = 50_000
+
+/** The error of a list that goes on past its limit. */
+export function tooManyUrls(): PageError {
+  return {
+    code: 'too-big',
+    message: 'the list has more than the 50,000 URLs that a sitemap may hold; the rest were left out',
+  }
+}
+
+/** How far into a body the root element is looked for, past a server's warnings and the like. */
+export const JUNK_LENGTH = 64 * 1024
+
+const SITEMAP_NAME =
+  /sitemap[^.]*$|sitemap[^/]*\.(?:txt|php|aspx?)(?:\.gz)?$|sitemap[^/.]*\.gz$|\.(?:xml|rss|atom)(?:\.gz)*$/i
+const LIST_ROOT = /<(?:[\w-]+:)?(?:urlset|sitemapindex)[\s>]|<rss\s+(?:version|xmlns)|<feed\s+xmlns/i
+const URL_LINE = /^[ \t"']*https?:\/\//im
+
+/** Whether a body that nothing called a sitemap may be one, going by a loose type and a telling name. */
+export function mayBeSitemap(type: string | undefined, url: string): boolean {
+  const loose = !type || isVague(type) || type === 'text/plain' || GZIP_TYPES.includes(type)
+  return loose && SITEMAP_NAME.test(fileName(url))
+}
+
+/**
+ * The type by which a body is read. Sitemaps are served under every type there is, so they go by their bytes.
+ * Generic XML goes by its root, since that may be XHTML.
+ */
+export function trueType(bytes: Uint8Array, declared: string, sitemap: boolean): string {
+  if (!sitemap) {
+    const isXhtml = XML_TYPES.includes(declared) && /html/.test(typeOfBytes(bytes))
+    return isXhtml && !LIST_ROOT.test(startOf(bytes)) ? 'application/xhtml+xml' : declared
+  }
+  const sniffed = typeOfBytes(bytes)
+  if (sniffed === 'application/gzip') return sniffed
+  const start = startOf(bytes)
+  if (LIST_ROOT.test(start)) return 'application/xml'
+  return sniffed === 'text/plain' && URL_LINE.test(start) ? 'text/uri-list' : sniffed
+}
+
+function startOf(bytes: Uint8Array): string {
+  return asciiView(bytes.subarray(0, JUNK_LENGTH))
+}
+
+function fileName(url: string): string {
+  const [path = ''] = url.split('?', 1)
+  return path.slice(path.lastIndexOf('/') + 1).slice(-255)
+}

@@ -1,0 +1,28 @@
+import { absoluteUrl } from '../absolute-url.js'
+import type { XmlElement } from './parse.js'
+
+/** What has been found in an XML document so far. */
+export class Findings {
+  title?: string
+  readonly links: string[] = []
+  readonly assets: string[] = []
+
+  /** Adds what the document leads to, as it is written in `element`. */
+  link(reference: string | undefined, element: XmlElement): void {
+    add(this.links, reference, element)
+  }
+
+  /** Adds what the document embeds. */
+  asset(reference: string | undefined, element: XmlElement): void {
+    add(this.assets, reference, element)
+  }
+}
+
+/** Reads one kind of XML. It is called as each element closes, with the text directly inside it. */
+export type Vocabulary = (element: XmlElement, text: string, found: Findings) => void
+
+function add(urls: string[], reference: string | undefined, { base }: XmlElement): void {
+  const written = reference?.trim()
+  if (!written || written.startsWith('#')) return
+  urls.push(base ? (absoluteUrl(written, base) ?? written) : written)
+}

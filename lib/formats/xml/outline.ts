@@ -1,0 +1,51 @@
+import type { Payload } from '../chain/payload.js'
+import { type Conversion, resolveOutline } from '../chain/step.js'
+import { JUNK_LENGTH, SITEMAP_URLS, tooManyUrls } from '../sitemap.js'
+import type { ResolvedOutline } from '../types.js'
+import { Findings, type Vocabulary } from './findings.js'
+import { parseXml } from './parse.js'
+import { feed, sitemap, svg } from './vocabularies.js'
+
+const VOCABULARIES = new Map<string, () => Vocabulary>([
+  ['urlset', sitemap],
+  ['sitemapindex', sitemap],
+  ['rss', feed],
+  ['rdf', feed],
+  ['feed', feed],
+  ['svg', svg],
+])
+
+const COMMENT_OR_TAG = /<!--.*?(?:-->|$)|<(?:[\w-]+:)?(\w+)[\s/>]/gs
+
+/** The outline of a sitemap, an index, a feed or an SVG image. Other XML has no links. */
+export async function outlineXml(payload: Payload, { resolver, report }: Conversion): Promise<ResolvedOutline> {
+  const root = findRoot(payload.text())
+  const found = new Findings()
+  if (root) await collect(payload.text().slice(root.start), payload.url, root.vocabulary, found)
+  if (found.links.splice(SITEMAP_URLS).length > 0) report(tooManyUrls())
+  found.title = found.title?.replace(/\s+/g, ' ')
+  const outline = resolveOutline(found, payload.url, resolver)
+  return root?.name === 'sitemapindex' ? { ...outline, listsSitemaps: true } : outline
+}
+
+/** The first element of a known vocabulary. What stands before it may be anything. */
+function findRoot(text: string): { name: string; start: number; vocabulary: Vocabulary } | undefined {
+  for (const match of text.slice(0, JUNK_LENGTH).matchAll(COMMENT_OR_TAG)) {
+    const name = match[1]?.toLowerCase() ?? ''
+    const vocabulary = VOCABULARIES.get(name)?.()
+    if (vocabulary) return { name, start: match.index, vocabulary }
+  }
+  return undefined
+}
+
+function collect(xml: string, url: string, vocabulary: Vocabulary, found: Findings): Promise<void> {
+  const texts: string[] = []
+  return parseXml(xml, url, {
+    open: () => texts.push(''),
+    text(text) {
+      texts[texts.length - 1] += text
+    },
+    close: (element) => vocabulary(element, texts.pop()?.trim() ?? '', found),
+    done: () => found.links.length > SITEMAP_URLS,
+  })
+}
