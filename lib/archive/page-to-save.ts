@@ -5,6 +5,8 @@ import type { PageRecord } from '../record.js'
 export interface PageToSave extends Pick<PageRecord, 'url' | 'contentType' | 'charset' | 'lastModified' | 'fetchedAt'> {
   /** Whole and decoded. */
   body: Body
+  /** The charset that the Content-Type header named. */
+  label?: string
   /** For a request other than GET: its method and body, which tell it from other requests for the URL. */
   variant?: string
 }
