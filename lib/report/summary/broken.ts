@@ -1,0 +1,84 @@
+import type { ErrorCode, PageError } from '../../errors.js'
+import type { Crawl } from '../graph/crawl.js'
+import { Groups } from '../graph/groups.js'
+import type { Routes } from '../graph/routes.js'
+import type { Visit } from '../graph/visit.js'
+import { type Listing, listing } from './listing.js'
+
+/** A URL that does not work. */
+export interface BrokenLink {
+  url: string
+  status?: number
+  error?: PageError
+  /** Its redirects come back to it. */
+  loop?: true
+  foundOn: Listing<Holder>
+}
+
+/** A page that holds a broken link. */
+export interface Holder {
+  url: string
+  /** The link as the page has it, where that redirects to the broken URL. */
+  via?: string
+  /** The page embeds it. */
+  asset?: true
+}
+
+/** A URL that is skipped for these reasons is on a host that could not be reached. */
+const UNREACHABLE: readonly ErrorCode[] = ['dns', 'connection', 'tls', 'timeout']
+
+/** The URLs that do not work, those on the most pages first. */
+export function findBrokenLinks(crawl: Crawl, routes: Routes): Listing<BrokenLink> {
+  const broken: number[] = []
+  for (const visit of crawl.visits()) {
+    const isEnd = routes.end[visit.id] === visit.id
+    if (isEnd && (hasFailed(visit) || routes.loops.has(visit.id))) broken.push(visit.id)
+  }
+  const holders = findHolders(crawl, routes, broken)
+  const order = [...broken.keys()].sort((a, b) => holders.size(b) - holders.size(a))
+  return listing(order, (index) => {
+    const { id, status, error } = crawl.visit(broken[index] as number)
+    const pairs = holders.of(index)
+    const foundOn = { length: pairs.length / 2, [Symbol.iterator]: () => readHolders(pairs, id, crawl) }
+    return { url: crawl.urls.text(id), status, error, loop: routes.loops.has(id) || undefined, foundOn }
+  })
+}
+
+function hasFailed({ outcome, error }: Visit): boolean {
+  if (outcome === 'skipped') return UNREACHABLE.some((code) => code === error?.code)
+  return outcome === 'http-error' || outcome === 'failed' || error?.code === 'too-many-redirects'
+}
+
+/** For each broken URL, pairs of integers: a page, and twice the id of its link, plus one for an asset. */
+function findHolders(crawl: Crawl, { end, next }: Routes, broken: number[]): Groups {
+  const indexOf = new Int32Array(end.length).fill(-1)
+  for (const [index, id] of broken.entries()) indexOf[id] = index
+  const reaches = end.map((id) => indexOf[id] as number)
+  return new Groups(broken.length, (add) => {
+    const lastHolder = new Int32Array(broken.length).fill(-1)
+    const note = (page: number, link: number, isAsset: number): void => {
+      const index = reaches[link] as number
+      if (index < 0 || lastHolder[index] === page) return
+      lastHolder[index] = page
+      add(index, page)
+      add(index, link * 2 + isAsset)
+    }
+    next.forEach((redirectsTo, page) => {
+      if (redirectsTo >= 0) return
+      for (const link of crawl.links(page)) note(page, link, 0)
+      for (const asset of crawl.assets(page)) note(page, asset, 1)
+    })
+  })
+}
+
+function* readHolders(pairs: Uint32Array, brokenId: number, { urls }: Crawl): Generator<Holder> {
+  for (let at = 0; at < pairs.length; at += 2) {
+    const marked = pairs[at + 1] as number
+    const link = marked >>> 1
+    yield {
+      url: urls.text(pairs[at] as number),
+      via: link === brokenId ? undefined : urls.text(link),
+      asset: marked % 2 === 1 || undefined,
+    }
+  }
+}

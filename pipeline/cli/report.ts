@@ -1,0 +1,123 @@
+import { createReadStream, createWriteStream, fstatSync, statSync } from 'node:fs'
+import { extname } from 'node:path'
+import { pipeline } from 'node:stream/promises'
+import { Command, CommanderError, Option } from 'commander'
+import { CrawlError, codeOf, messageOf, UsageError } from '../../lib/errors.js'
+import { FORMATS, type Format } from '../../lib/report/formats.js'
+import type { Crawl } from '../../lib/report/graph/crawl.js'
+import { loadCrawl } from '../../lib/report/read/load.js'
+import { printable } from '../../lib/terminal.js'
+
+interface Arguments {
+  file?: string
+  format?: Format
+  output?: string
+  all?: boolean
+  prefix?: string
+}
+
+const STANDARD_STREAM = '-'
+const WRITE_LENGTH = 65_536
+const FORMAT_OF_EXTENSION: Record<string, Format> = {
+  '.html': 'html',
+  '.htm': 'html',
+  '.json': 'json',
+  '.jsonl': 'documents',
+  '.xml': 'sitemap',
+}
+
+const EXAMPLES = `
+Examples:
+  millrace https://example.com/ --external | millrace report
+  millrace report crawl.jsonl -o report.html
+  millrace report crawl.jsonl --format json | jq '.brokenLinks[].url'
+  millrace report crawl.jsonl.gz --format documents > documents.jsonl
+  millrace report crawl.jsonl --format sitemap --prefix https://example.com/docs/`
+
+/** Runs `millrace report`, given the arguments that follow those words. */
+export async function report(args: string[]): Promise<void> {
+  const parsed = parse(args)
+  if (!parsed) return
+  const { file = STANDARD_STREAM, output = STANDARD_STREAM, all, prefix } = parsed
+  const format = parsed.format ?? FORMAT_OF_EXTENSION[extname(output).toLowerCase()] ?? 'text'
+  if (prefix !== undefined && format !== 'sitemap') throw new UsageError('--prefix needs --format sitemap')
+  if (parsed.file === undefined && process.stdin.isTTY) {
+    throw new UsageError('no records to read: name the output of a crawl, or pipe it in (millrace report --help)')
+  }
+  if (isSameFile(file, output)) throw new UsageError(`--output: ${output} is the input, whose records would be lost`)
+  await write(FORMATS[format](await read(file), { all, prefix, warn }), output)
+}
+
+/** The arguments, or nothing once the help has been shown. */
+function parse(args: string[]): Arguments | undefined {
+  const format = new Option('-f, --format <format>', 'text, unless the name of --output suggests another')
+  const command = new Command('millrace report')
+    .description('Sums up the records of a crawl, or turns them into a sitemap or a feed for a search indexer.')
+    .argument('[file]', 'the output of a crawl, which may be gzipped; stdin without it, or for -')
+    .addOption(format.choices(Object.keys(FORMATS)))
+    .option('-o, --output <file>', 'write to a file, not to stdout')
+    .option('--all', 'in text and html, show long lists whole')
+    .option('--prefix <url>', 'in a sitemap, list only URLs that start with this')
+    .addHelpText('after', EXAMPLES)
+    .configureOutput({ outputError: () => {} })
+    .exitOverride()
+  try {
+    command.parse(args, { from: 'user' })
+  } catch (error) {
+    if (error instanceof CommanderError && error.exitCode === 0) return undefined
+    throw new UsageError(
+      messageOf(error)
+        .replace(/^error: /, '')
+        .replaceAll('\n', ' '),
+    )
+  }
+  return { ...command.opts(), file: command.args[0] }
+}
+
+function isSameFile(input: string, output: string): boolean {
+  if (output === STANDARD_STREAM) return false
+  try {
+    const from = input === STANDARD_STREAM ? fstatSync(0, { bigint: true }) : statSync(input, { bigint: true })
+    const to = statSync(output, { bigint: true })
+    return from.isFile() && from.dev === to.dev && from.ino === to.ino
+  } catch {
+    // What is wrong with either name is told when it is opened.
+    return false
+  }
+}
+
+async function read(file: string): Promise<Crawl> {
+  try {
+    return await loadCrawl(file === STANDARD_STREAM ? process.stdin : createReadStream(file), warn)
+  } catch (error) {
+    if (!codeOf(error)) throw error
+    const hint = /^https?:/i.test(file) ? '; to crawl a site and report on it: millrace URL | millrace report' : ''
+    throw new UsageError(`cannot read ${file === STANDARD_STREAM ? 'stdin' : file}: ${messageOf(error)}${hint}`)
+  }
+}
+
+async function write(pieces: Iterable<string>, output: string): Promise<void> {
+  const isStdout = output === STANDARD_STREAM
+  try {
+    await pipeline(joined(pieces), isStdout ? process.stdout : createWriteStream(output))
+  } catch (error) {
+    if (codeOf(error) === 'EPIPE') return
+    if (!codeOf(error)) throw error
+    throw new CrawlError(`cannot write ${isStdout ? 'to stdout' : `--output ${output}`}: ${messageOf(error)}`)
+  }
+}
+
+function* joined(pieces: Iterable<string>): Generator<string> {
+  let text = ''
+  for (const piece of pieces) {
+    text += piece
+    if (text.length < WRITE_LENGTH) continue
+    yield text
+    text = ''
+  }
+  yield text
+}
+
+function warn(message: string): void {
+  process.stderr.write(`warning: ${printable(message)}\n`)
+}
