@@ -1,13 +1,15 @@
-import { type Document, type Element, isTag, type ParentNode } from 'domhandler'
+import { type Document, isTag, type ParentNode } from 'domhandler'
 import { Parser, Token } from 'parse5'
 import { adapter, type Htmlparser2TreeAdapterMap } from 'parse5-htmlparser2-tree-adapter'
 import { absoluteUrl } from '../absolute-url.js'
 import type { Payload } from '../chain/payload.js'
 import { piecesOf } from '../pieces.js'
+import { elementsOf } from './elements.js'
 
 const MAX_DEPTH = 256
 const MAX_ELEMENTS = 1_000_000
 const MAX_ATTRIBUTES = 1000
+const MAX_BASE_LENGTH = 4096
 
 /** A parsed page. It is shared, so nothing may change it. */
 export interface HtmlTree {
@@ -21,20 +23,6 @@ export function treeOf(payload: Payload): Promise<HtmlTree> {
   return payload.once(parse)
 }
 
-/** The elements under a node, in document order. `enter` says whether to look inside one. */
-export function elementsOf(root: ParentNode, enter: (element: Element) => boolean = () => true): Element[] {
-  const elements: Element[] = []
-  const visit = (parent: ParentNode): void => {
-    for (const child of parent.children) {
-      if (!isTag(child)) continue
-      elements.push(child)
-      if (enter(child)) visit(child)
-    }
-  }
-  visit(root)
-  return elements
-}
-
 async function parse(payload: Payload): Promise<HtmlTree> {
   // A crawler runs no scripts, so the content of `noscript` is markup.
   const parser = new BoundedParser({ treeAdapter: adapter, scriptingEnabled: false })
@@ -42,7 +30,8 @@ async function parse(payload: Payload): Promise<HtmlTree> {
   parser.tokenizer.write('', true)
   const { document } = parser
   const href = elementsOf(document).find(({ name, attribs }) => name === 'base' && 'href' in attribs)?.attribs.href
-  return { document, base: absoluteUrl(href ?? '', payload.url) ?? payload.url }
+  const base = absoluteUrl(href ?? '', payload.url)
+  return { document, base: base?.startsWith('http') && base.length <= MAX_BASE_LENGTH ? base : payload.url }
 }
 
 /** parse5 with limits, since its time grows with the square of the depth and of the attributes in a tag. */

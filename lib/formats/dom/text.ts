@@ -4,7 +4,7 @@ import { treeOf } from './parse.js'
 import { BLOCKS, isShown } from './visibility.js'
 
 const PARAGRAPH = /^(?:p|h[1-6]|pre|blockquote|table|figure|hr)$/
-const SPACES = /[ \t\n\f\r]+/g
+const SPACES = /[ \t\n\f\r\u00A0]+/g
 
 /** All the text that a page shows: a line for each block, a blank line around paragraphs, a tab between cells. */
 export async function plainTextOf(payload: Payload): Promise<string> {
@@ -18,7 +18,7 @@ export function layOut(root: ParentNode, keep: (element: Element) => boolean, pr
     if (isText(node)) lines.write(node.data, verbatim)
     if (!isTag(node) || !keep(node)) return
     const gap = gapAround(node.name)
-    if (node.name === 'br') lines.write('\n', true)
+    if (node.name === 'br') lines.breakLine(verbatim)
     lines.separate(gap)
     for (const child of node.children) visit(child, verbatim || node.name === 'pre')
     lines.separate(gap)
@@ -44,6 +44,12 @@ class Lines {
 
   separate(gap: Gap): void {
     if (GAPS.indexOf(gap) > GAPS.indexOf(this.#gap)) this.#gap = gap
+  }
+
+  /** Outside preformatted text, any number of breaks make at most one blank line. */
+  breakLine(preformatted: boolean): void {
+    if (preformatted) this.#add('\n')
+    else this.separate(this.#gap === '\n' ? '\n\n' : '\n')
   }
 
   write(text: string, preformatted: boolean): void {

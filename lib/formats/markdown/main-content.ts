@@ -1,5 +1,5 @@
 import { type Document, type Element, isTag, isText, type ParentNode } from 'domhandler'
-import { elementsOf } from '../dom/parse.js'
+import { elementsOf, isInside } from '../dom/elements.js'
 import { layOut } from '../dom/text.js'
 import { isShown } from '../dom/visibility.js'
 
@@ -84,14 +84,6 @@ export class MainContent {
     this.#sizes.set(node, size)
     return size
   }
-}
-
-/** Whether an element has an ancestor of one of these names or roles. */
-export function isInside(element: Element, names: RegExp): boolean {
-  for (let outer = element.parent; outer && isTag(outer); outer = outer.parent) {
-    if (names.test(outer.name) || names.test(outer.attribs.role ?? '')) return true
-  }
-  return false
 }
 
 function isPermalink(element: Element): boolean {

@@ -6,7 +6,9 @@ import { toMarkdown } from 'mdast-util-to-markdown'
 import type { Payload } from '../chain/payload.js'
 import { treeOf } from '../dom/parse.js'
 import { MainContent } from './main-content.js'
+import { isBlock, isNamed } from './nodes.js'
 import { Simplifier } from './simplify.js'
+import { tidy } from './tidy.js'
 import { STYLE } from './writers.js'
 
 /** A long page is converted in batches of about this many nodes, with the event loop running between them. */
@@ -15,7 +17,8 @@ const BATCH_NODES = 2000
 /** The converter spreads the children of an element into the arguments of a call. */
 const MAX_CHILDREN = 100_000
 
-const BLOCK = /^(?:div|h[1-6]|p|pre|ul|ol|table|blockquote|hr)$/
+/** Links repeat their base, so a page can give far more than it holds. */
+const MAX_URL_CHARACTERS = 50_000_000
 
 /** mdast allows only inline content in a cell. Ours hold blocks, which `STYLE` writes on one line. */
 const cellOfBlocks: Handle = (state, cell) => ({
@@ -27,13 +30,17 @@ const cellOfBlocks: Handle = (state, cell) => ({
 export async function markdownOf(html: Payload): Promise<string> {
   const { document, base } = await treeOf(html)
   const main = new MainContent(document)
+  const content = new Simplifier(base, main.includes).contentOf(main.root)
+  if (urlCharacters(content) > MAX_URL_CHARACTERS) throw new RangeError('the links would take over 50 MB of Markdown')
   const parts: string[] = []
-  for (const children of batches(new Simplifier(base, main.includes).contentOf(main.root))) {
+  for (const children of batches(content)) {
     const tree = toMdast({ type: 'root', children }, { handlers: { th: cellOfBlocks } })
-    parts.push(toMarkdown(tree, STYLE).trim())
+    tidy(tree)
+    const part = toMarkdown(tree, STYLE).trim()
+    if (part) parts.push(part)
     await setImmediate()
   }
-  return parts.filter(Boolean).join('\n\n')
+  return parts.join('\n\n')
 }
 
 /** Cuts only before a block or at a line break, where nothing is torn apart. */
@@ -69,12 +76,11 @@ function* unwrapped(nodes: ElementContent[]): Generator<ElementContent> {
   }
 }
 
-function isNamed(node: ElementContent, name: string): boolean {
-  return node.type === 'element' && node.tagName === name
-}
-
-function isBlock(node: ElementContent): boolean {
-  return node.type === 'element' && BLOCK.test(node.tagName)
+function urlCharacters(nodes: ElementContent[]): number {
+  return nodes.reduce((sum, node) => {
+    if (node.type !== 'element') return sum
+    return sum + String(node.properties.href ?? node.properties.src ?? '').length + urlCharacters(node.children)
+  }, 0)
 }
 
 function countNodes(node: ElementContent): number {

@@ -1,5 +1,5 @@
 import type { Element } from 'domhandler'
-import { elementsOf } from '../dom/parse.js'
+import { childElements, elementsOf } from '../dom/elements.js'
 
 const MAX_COLUMNS = 200
 
@@ -15,13 +15,13 @@ export function gridOf(table: Element, includes: (element: Element) => boolean):
   const has = (names: RegExp): boolean => inside.some(({ name }) => names.test(name))
   const rows = inside
     .filter(({ name }) => name === 'tr')
-    .map((row) => elementsOf(row, () => false).filter((cell) => isCell(cell) && includes(cell)))
+    .map((row) => childElements(row).filter((cell) => isCell(cell) && includes(cell)))
     .filter((cells) => cells.length > 0)
 
-  if (/^(?:presentation|none)$/.test(table.attribs.role ?? '') || rows.every((cells) => cells.length < 2))
+  if (rows.length === 0 || /^(?:presentation|none)$/.test(table.attribs.role ?? '') || has(/^(?:table|h[12])$/))
     return undefined
-  if (has(/^(?:table|h[12])$/) || (!has(/^th$/) && (rows.length < 2 || has(/^(?:pre|h[3-6])$/)))) return undefined
-  return place(rows)
+  const isTabular = rows.length > 1 && rows.some((cells) => cells.length > 1) && !has(/^(?:pre|h[3-6])$/)
+  return isTabular || has(/^th$/) ? place(rows) : undefined
 }
 
 function isCell({ name }: Element): boolean {

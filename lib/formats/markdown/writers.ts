@@ -15,9 +15,9 @@ export const STYLE: Options = {
     emphasis: between('*'),
     strong: between('**'),
     delete: between('~~'),
-    break: (_node, _parent, state) => (state.stack.includes('headingAtx') ? ' ' : '  \n'),
-    link: writeLink,
-    image: (node: Image, _parent, state, info) => `![${state.safe(node.alt, info)}](${destination(node.url)})`,
+    break: () => '  \n',
+    link: startingWith('[', writeLink),
+    image: startingWith('!', writeImage),
     table: writeTable,
   },
 }
@@ -37,11 +37,22 @@ function mark(content: string, before: string, after: string): string {
   return content.slice(0, start) + before + words + after + content.slice(start + words.length)
 }
 
+/** Tells the writer how a node begins, which it would otherwise learn by writing it twice at every level. */
+function startingWith(character: string, write: Handle): Handle {
+  return Object.assign((...parameters: Parameters<Handle>) => write(...parameters), { peek: () => character })
+}
+
 function between(marker: string): Handle {
-  return (node: Emphasis | Strong | Delete, parent, state, info) => {
-    const content = state.containerPhrasing(node, { ...info, before: '*', after: '*' })
-    return parent?.type === node.type ? content : mark(content, marker, marker)
-  }
+  return startingWith(marker.charAt(0), (node: Emphasis | Strong | Delete, _parent, state, info) =>
+    mark(state.containerPhrasing(node, { ...info, before: '*', after: '*' }), marker, marker),
+  )
+}
+
+function writeImage(node: Image, _parent: unknown, state: State, info: Info): string {
+  const exit = state.enter('label')
+  const alt = state.safe(node.alt, { ...info, before: '[', after: ']' })
+  exit()
+  return `![${alt}](${destination(node.url)})`
 }
 
 function writeLink(node: Link, _parent: unknown, state: State, info: Info): string {
