@@ -53,7 +53,8 @@ export async function withCache(client: Client, folder: string, options: CacheOp
     async close() {
       abort()
       await Promise.allSettled(inFlight)
-      await Promise.all([store.close(), client.close()])
+      store.close()
+      await client.close()
     },
   }
 }

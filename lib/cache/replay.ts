@@ -1,8 +1,8 @@
 import { STATUS_CODES } from 'node:http'
 import type { Body, Request, Response, ResponseHead, Wire } from '../net/types.js'
+import { formatBytes } from '../terminal.js'
 import { type StoredPage, without } from './page.js'
 import type { Store } from './store.js'
-import { cut } from './stored-body.js'
 
 /** As much of a stored body as a request wants. */
 export type Content = Pick<Response, 'body' | 'error'>
@@ -15,13 +15,14 @@ export async function contentOf(store: Store, page: StoredPage, request: Request
   const body = page.digest ? await store.body(request.url, page.digest) : undefined
   if (!body) return undefined
   const limit = wanted === 'peek' ? request.limit(head, body.start) : wanted
-  if (limit === 0) {
+  if (limit === 'peek' || (limit > 0 && body.size <= limit)) return { body }
+  try {
+    if (limit === 0) return {}
+    const message = `The body is larger than ${formatBytes(limit)}; --max-body raises the limit`
+    return { body: await store.copy(body.chunks(), limit), error: { code: 'too-big', message } }
+  } finally {
     body.dispose()
-    return {}
   }
-  if (limit === 'peek' || body.size <= limit) return { body }
-  const message = `The body is larger than ${limit} bytes. --max-body raises the limit.`
-  return { body: await cut(body, limit), error: { code: 'too-big', message } }
 }
 
 /** A response made of stored parts. `sent` are the request's headers, if a request was made. */

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto'
+import { createReadStream } from 'node:fs'
 import { readFile, rm } from 'node:fs/promises'
+import { BodyWriter, bufferOf } from '../net/body.js'
 import type { Body } from '../net/types.js'
 import type { History } from './change.js'
 import { CacheFolder, ifMissing } from './folder.js'
 import type { StoredPage } from './page.js'
-import { BodyReader } from './stored-body.js'
 
 /** All that the cache knows of a URL. */
 export interface Entry {
@@ -26,7 +27,8 @@ function nameOf(url: string, kind: 'entry' | 'body'): string {
  */
 export class Store {
   readonly #folder: CacheFolder
-  readonly #bodies = new BodyReader()
+  /** The copies that have a temporary file. */
+  readonly #open = new Set<Body>()
   readonly #onDamage: (url: string) => void
 
   private constructor(folder: CacheFolder, onDamage: (url: string) => void) {
@@ -49,11 +51,24 @@ export class Store {
     return undefined
   }
 
+  /** A copy of the stored body, which stays the same when another process replaces the file. */
   async body(url: string, digest: string): Promise<Body | undefined> {
-    const path = this.#folder.path(nameOf(url, 'body'))
-    const body = await this.#folder.guard(this.#bodies.read(path, digest).catch(ifMissing))
-    if (!body) this.#onDamage(url)
-    return body
+    const file = createReadStream(this.#folder.path(nameOf(url, 'body')))
+    const body = await this.#folder.guard(this.copy(file).catch(ifMissing))
+    if (body?.digest === digest) return body
+    body?.dispose()
+    this.#onDamage(url)
+    return undefined
+  }
+
+  /** A body of the first `limit` bytes of `chunks`. */
+  async copy(chunks: AsyncIterable<Uint8Array>, limit = Number.POSITIVE_INFINITY): Promise<Body> {
+    const writer = new BodyWriter(this.#open)
+    for await (const chunk of chunks) {
+      writer.write(bufferOf(chunk.subarray(0, limit - writer.size)))
+      if (writer.size >= limit) break
+    }
+    return writer.finish()
   }
 
   /** Replaces an entry. Without `body`, the stored body stays if the entry still has a use for one. */
@@ -67,8 +82,8 @@ export class Store {
     if (entry?.page) await this.save({ ...entry, page: { ...entry.page, freshUntil: 0 } })
   }
 
-  close(): Promise<void> {
-    return this.#bodies.close()
+  close(): void {
+    for (const body of this.#open) body.dispose()
   }
 
   async #save(entry: Entry, body: Body | undefined): Promise<void> {
