@@ -1,20 +1,18 @@
 import { UsageError } from '../errors.js'
 
-const STRING = /"(?:[^"\\\n]|\\.)*"/
-const STRING_OR_COMMENT = new RegExp(`(${STRING.source}|".*)|(?://|#).*|/\\*[^]*?(?:\\*/|$)`, 'g')
-const STRING_OR_LAST_COMMA = new RegExp(`(${STRING.source}|".*)|,(?=\\s*[\\]}])`, 'g')
+const STRING = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"/
 const TOKEN = new RegExp(`${STRING.source}|[^\\s{}[\\]:,]+|\\S`, 'g')
+const COMMENT_OR_ODD_SPACE = /(?:\/\/|#).*|\/\*[\s\S]*?(?:\*\/|$)|[^\S\n ]/
+const TRAILING_COMMA = /,(?=\s*[\]}])/
 
-/** Text with its comments and other odd white space blanked out, and every line where it was. */
-export function withoutComments(text: string): string {
-  return text.replace(STRING_OR_COMMENT, (found, string) => string ?? found.replace(/./g, ' '))
+/** Whether the text starts as JSON does, after any comments. */
+export function startsAsJson(text: string): boolean {
+  return /^\s*[{[]/.test(blankOut(text, COMMENT_OR_ODD_SPACE))
 }
 
 /** Reads a JSON object. Comments and trailing commas are allowed, as they are in editors' own config files. */
 export function parseJsonConfig(text: string, name: string): Record<string, unknown> {
-  const json = withoutComments(text)
-    .replace(STRING_OR_LAST_COMMA, (_, string) => string ?? ' ')
-    .replace(new RegExp(`(${STRING.source}|".*)|[^\\S\\n]`, 'g'), (_, string) => string ?? ' ')
+  const json = blankOut(blankOut(text, COMMENT_OR_ODD_SPACE), TRAILING_COMMA)
   if (!json.trimStart().startsWith('{')) {
     throw new UsageError(`${name} must hold one JSON object, such as {"depth": 2}. A list of URLs goes to --input`)
   }
@@ -26,6 +24,12 @@ export function parseJsonConfig(text: string, name: string): Record<string, unkn
   }
 }
 
+/** Puts spaces in place of what `pattern` finds outside strings, so that every line stays where it was. */
+function blankOut(text: string, pattern: RegExp): string {
+  const stringOrPattern = new RegExp(`(${STRING.source}|".*)|${pattern.source}`, 'g')
+  return text.replace(stringOrPattern, (found, string) => string ?? found.replace(/./g, ' '))
+}
+
 type Expected = 'a value' | 'a key in double quotes' | 'a colon' | 'a comma' | 'the end of the file'
 
 /** JSON.parse gives no position for many mistakes, and quotes text that may be a password. */
@@ -34,7 +38,7 @@ function findMistake(json: string): { offset: number; problem: string } {
   let expected: Expected = 'a value'
   let previous = ''
   for (const { 0: token, index } of json.matchAll(TOKEN)) {
-    const mayClose = expected === 'a comma' || previous === '{' || previous === '['
+    const mayClose: boolean = expected === 'a comma' || previous === '{' || previous === '['
     const next: Expected | undefined =
       mayClose && token === closers.at(-1) ? close(closers) : advance(expected, token, closers)
     if (!next) return { offset: index, problem: `expected ${expected}${hintFor(token)}` }

@@ -1,120 +1,71 @@
-import { quote, type Word, Words } from './larbin-words.js'
+import { quote, Values, type Word, Words } from './larbin-words.js'
 import { nearest } from './nearest.js'
 import type { Config } from './types.js'
 
-const KEYS = [
-  'From',
-  'UserAgent',
-  'httpPort',
-  'inputPort',
-  'pagesConnexions',
-  'dnsConnexions',
-  'depthInSite',
-  'noExternalLinks',
-  'waitDuration',
-  'proxy',
-  'startUrl',
-  'limitToDomain',
-  'forbiddenExtensions',
-] as const
+/** An array adds to what earlier keys gave, and undefined turns an option off. */
+type Settings = Record<string, string | number | boolean | string[] | undefined>
 
-type Key = (typeof KEYS)[number]
-
-const MAX_PORT = 65_535
+/** Larbin's keys, and what each sets. */
+const KEYS = Object.entries<(values: Values) => Settings>({
+  From: (values) => ({ from: values.text('an e-mail address') }),
+  UserAgent: (values) => ({ userAgent: values.text('a name') }),
+  httpPort: (values) => ({ dashboard: values.port() || undefined }),
+  inputPort: (values) => ({ listen: values.port() || undefined }),
+  pagesConnexions: (values) => ({ concurrency: values.count(1) }),
+  dnsConnexions: (values) => ({ dnsConcurrency: values.count(1) }),
+  depthInSite: (values) => ({ depth: values.count(0), depthBySite: true }),
+  noExternalLinks: () => ({ scope: 'host' }),
+  waitDuration: (values) => ({ delayMs: Math.round(values.seconds() * 1000) }),
+  proxy: (values) => ({ proxy: proxyUrl(values.text('a host and a port'), values.port()) }),
+  startUrl: (values) => ({ seeds: [values.text('a URL')] }),
+  limitToDomain: (values) => ({ domains: values.list() }),
+  forbiddenExtensions: (values) => ({ skipExt: values.list() }),
+}).map(([name, read]) => ({ name, read }))
 
 /** Reads Larbin's config file into the library's keys. */
 export function parseLarbinConfig(text: string, name: string, warn: (message: string) => void): Config {
-  const words = new Words(text, name)
-  const config: Config = { options: {}, seeds: [] }
-  const seen = new Set<Key>()
-  for (let word = words.next(); word; word = words.next()) {
-    const key = keyOf(word)
-    if (!key) throw words.error(word, unknownKey(word))
-    if (seen.has(key) && !/startUrl|limitTo|forbidden|noExternal/.test(key)) {
-      warn(`${words.placeOf(word)}: ${key} is set again, and the last value counts`)
-    }
-    seen.add(key)
-    apply(key, new Values(words, word), config)
-  }
+  const words = new Words(text, name, (word) => keyOf(word) !== undefined)
   // A file without settings must not widen the crawl to the whole web.
-  if (seen.size > 0) config.options.scope ??= 'any'
-  config.options = Object.fromEntries(Object.entries(config.options).filter(([, value]) => value !== undefined))
-  return config
-}
-
-function apply(key: Key, values: Values, { options, seeds }: Config): unknown {
-  const set = (settings: Config['options']): unknown => Object.assign(options, settings)
-  const extend = (option: string): unknown => set({ [option]: [options[option] ?? [], values.list()].flat() })
-  const actions: Record<Key, () => unknown> = {
-    From: () => set({ from: values.text('an e-mail address') }),
-    UserAgent: () => set({ userAgent: values.text('a name') }),
-    httpPort: () => set({ dashboard: values.port() || undefined }),
-    inputPort: () => set({ listen: values.port() || undefined }),
-    pagesConnexions: () => set({ concurrency: values.count(1) }),
-    dnsConnexions: () => set({ dnsConcurrency: values.count(1) }),
-    depthInSite: () => set({ depth: values.count(0), depthBySite: true }),
-    noExternalLinks: () => set({ scope: 'host' }),
-    waitDuration: () => set({ delayMs: Math.round(values.seconds() * 1000) }),
-    proxy: () => set({ proxy: proxyUrl(values.text('a host and a port'), values.port()) }),
-    startUrl: () => seeds.push(values.text('a URL')),
-    limitToDomain: () => extend('domains'),
-    forbiddenExtensions: () => extend('skipExt'),
-  }
-  return actions[key]()
-}
-
-/** Reads the values that follow one key. */
-class Values {
-  readonly #words: Words
-  readonly #key: Word
-
-  constructor(words: Words, key: Word) {
-    this.#words = words
-    this.#key = key
-  }
-
-  /** A key on a later line means that the value was forgotten. */
-  text(wanted: string): string {
-    return this.#words.value(this.#key, wanted, (word) => word.line === this.#key.line || !keyOf(word))
-  }
-
-  port(): number {
-    return this.#number(`a port from 0 to ${MAX_PORT}`, (text) => /^\d+$/.test(text) && Number(text) <= MAX_PORT)
-  }
-
-  count(least: number): number {
-    return this.#number(`a whole number from ${least}`, (text) => /^\d{1,15}$/.test(text) && Number(text) >= least)
-  }
-
-  seconds(): number {
-    return this.#number('a number of seconds, such as 30 or 0.5', (text) => /^(\d{1,9}|\d{0,9}\.\d+)$/.test(text))
-  }
-
-  list(): string[] {
-    const items: string[] = []
-    for (let word = this.#words.next(); word && !keyOf(word); word = this.#words.next()) {
-      if (word.text.toLowerCase() === 'end') return items
-      items.push(word.text)
+  const settings: Settings = words.isEmpty ? {} : { scope: 'any' }
+  for (let word = words.next(); word; word = words.next()) {
+    const key = keyOf(word.text)
+    if (!key) throw words.error(word, `unknown key ${quote(word)}. ${adviceOn(word)}`)
+    const given = key.read(new Values(words, word))
+    if (Object.keys(given).some((option) => overrides(option, settings))) {
+      warn(`${words.placeOf(word)}: ${key.name} is set again, and the last value counts`)
     }
-    throw this.#words.error(this.#key, `the list after ${this.#key.text} is not closed by "end"`)
+    merge(settings, given)
   }
-
-  #number(wanted: string, accepts: (text: string) => boolean): number {
-    return Number(this.#words.value(this.#key, wanted, (word) => accepts(word.text)))
+  const { seeds, ...options } = settings
+  const isSet = (value: unknown): boolean => (Array.isArray(value) ? value.length > 0 : value !== undefined)
+  return {
+    options: Object.fromEntries(Object.entries(options).filter(([, value]) => isSet(value))),
+    seeds: Array.isArray(seeds) ? seeds : [],
   }
 }
 
-function keyOf(word: Word): Key | undefined {
-  return KEYS.find((key) => key.toLowerCase() === word.text.toLowerCase())
+function overrides(option: string, settings: Settings): boolean {
+  return option !== 'scope' && option in settings && !Array.isArray(settings[option])
 }
 
-function unknownKey(word: Word): string {
-  const near = nearest(word.text, KEYS)
-  if (near) return `unknown key ${quote(word)}. Did you mean ${near}?`
-  const advice = word.text.includes('://')
-    ? 'A list of URLs goes to --input'
-    : "A config file is a JSON object or Larbin's format"
-  return `unknown key ${quote(word)}. ${advice}`
+function merge(settings: Settings, given: Settings): void {
+  for (const [option, value] of Object.entries(given)) {
+    const earlier = settings[option]
+    if (Array.isArray(earlier) && Array.isArray(value)) for (const item of value) earlier.push(item)
+    else settings[option] = value
+  }
+}
+
+function keyOf(word: string): (typeof KEYS)[number] | undefined {
+  return KEYS.find(({ name }) => name.toLowerCase() === word.toLowerCase())
+}
+
+function adviceOn(unknown: Word): string {
+  const names = KEYS.map(({ name }) => name)
+  const near = nearest(unknown.text, names)
+  if (near) return `Did you mean ${near}?`
+  if (unknown.text.includes('://')) return 'A list of URLs goes to --input'
+  return "A config file is a JSON object or in Larbin's format"
 }
 
 function proxyUrl(host: string, port: number): string {

@@ -2,7 +2,7 @@ import { createReadStream } from 'node:fs'
 import { buffer } from 'node:stream/consumers'
 import { codeOf, messageOf, UsageError } from '../errors.js'
 import { decodeFile } from '../lists/encoding.js'
-import { parseJsonConfig, withoutComments } from './json.js'
+import { parseJsonConfig, startsAsJson } from './json.js'
 import { parseLarbinConfig } from './larbin.js'
 import type { Config } from './types.js'
 
@@ -16,8 +16,7 @@ const MAX_CONFIG_BYTES = 4_000_000
 export async function readConfig(path: string, warn: (message: string) => void): Promise<Config> {
   const text = decodeFile(await readBytes(path)).replace(/\r\n?/g, '\n')
   if (text.includes('\0')) throw new UsageError(`--config: ${path} is not a text file. Save it as UTF-8`)
-  const isJson = /^\s*[{[]/.test(withoutComments(text))
-  return isJson ? { options: parseJsonConfig(text, path), seeds: [] } : parseLarbinConfig(text, path, warn)
+  return startsAsJson(text) ? { options: parseJsonConfig(text, path), seeds: [] } : parseLarbinConfig(text, path, warn)
 }
 
 /** As a stream, since the path may be a pipe or a device, whose size is not known beforehand. */

@@ -34,7 +34,7 @@ export function seedOfJson(value: Line, name: string): ListedSeed {
 
 /** Whether an unpadded line is blank, a comment, or the empty row of a spreadsheet. `#12,…` is a row with an id. */
 export function isFiller(text: string): boolean {
-  return /^(?:[\s,;|"]*$|#(?!\d+[\t,;|]))/.test(text)
+  return /^(?:(?:[\s,;|]|"")*$|#(?!\d+[\t,;|]))/.test(text)
 }
 
 function parseSeed(json: string): ListedSeed {

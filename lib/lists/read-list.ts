@@ -2,6 +2,7 @@ import { DetectedLayout } from './detect-layout.js'
 import { JsonValueSplitter, startsJsonDocument } from './json-values.js'
 import { jsonLayout } from './layouts.js'
 import { LineSplitter } from './lines.js'
+import { startsPlainList, withSample } from './sample.js'
 import type { ListedSeed } from './types.js'
 import { unwrap } from './unwrap.js'
 
@@ -16,10 +17,11 @@ export async function* readList(chunks: AsyncIterable<Uint8Array>, name: string)
   const source = chunks[Symbol.asyncIterator]()
   try {
     const input = await unwrap({ [Symbol.asyncIterator]: () => ({ next: () => source.next() }) }, name)
-    const isJson = startsJsonDocument(input.start.toString())
+    const start = input.start.toString()
+    const isJson = startsJsonDocument(start)
     const splitter = isJson ? new JsonValueSplitter() : new LineSplitter()
     const layout = isJson ? jsonLayout(name) : new DetectedLayout(name)
-    for await (const chunk of input.chunks) {
+    for await (const chunk of isJson || startsPlainList(start) ? input.chunks : withSample(input.chunks)) {
       const lines = splitter.push(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength))
       for (const seed of layout.read(lines)) yield seed
     }

@@ -26,7 +26,7 @@ export async function unwrap(source: Chunks, name: string): Promise<Peeked> {
 const hasMagic = (start: Buffer): boolean => start.length >= 4
 
 /** One whole line is enough, unless it is a lone brace, so that a seed never waits for the next. */
-const showsFormat = (start: Buffer): boolean => /[^\s{].*[\r\n]/.test(start.toString())
+const showsFormat = (start: Buffer): boolean => /[^\s{][\s{]*[\r\n]/.test(start.toString())
 
 async function peek(source: Chunks, isEnough: (start: Buffer) => boolean): Promise<Peeked> {
   const iterator = source[Symbol.asyncIterator]()

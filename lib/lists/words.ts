@@ -15,6 +15,7 @@ const URL_WORD =
   /^(?:ur[li]|(?:hyper)?link|href|loc|site|web|website|webseite|homepage|page|address|adresse|domain|host|hostname|seed|lien|enlace)(?:e?s)?$/
 const LIST_WORD =
   /^(?:ur[li]s|links|sites|websites|pages|addresses|domains|seeds|bookmarks|liste?|export(?:ed)?|report|table|sheet\d*|title)$/
+const MISTYPED_URL = /\/\/|^[^\s,;|:/@]*[:/@][^\s,;|]+$/
 const DENIAL = /^(?:not?|non|bad|invalid|broken|malformed|wrong|bogus)$/
 
 /** Text without the padding that editors and spreadsheets leave around it. */
@@ -52,12 +53,12 @@ export function isAddress(text: string): boolean {
 export function isUrlLabel(text: string): boolean {
   const words = wordsOf(text)
   const [first = '', last = first] = words
-  return words.length <= 2 && URL_WORD.test(last) && !DENIAL.test(first) && !isAddress(text)
+  return words.length <= 2 && URL_WORD.test(last) && !DENIAL.test(first) && !isAddress(text) && !MISTYPED_URL.test(text)
 }
 
 /** Whether it reads as a title or a header above a list, as opposed to a bad line in it. */
 export function isHeading(text: string): boolean {
-  if (isAddress(text) || text.includes('//')) return false
+  if (isAddress(text) || MISTYPED_URL.test(text)) return false
   return (
     text.endsWith(':') || text.split(/[\t;,|]/).some(isUrlLabel) || wordsOf(text).some((word) => LIST_WORD.test(word))
   )

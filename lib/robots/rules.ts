@@ -48,7 +48,8 @@ export function parseRobots(bytes: Uint8Array, agent: string): RobotsRules {
 
 /** The name by which a robots.txt addresses this User-Agent: `mybot` for `Mozilla/5.0 (compatible; MyBot/1.0)`. */
 export function productToken(userAgent: string): string {
-  const text = userAgent.toLowerCase()
+  // Some write their version as in `larbin_2.6.3`.
+  const text = userAgent.toLowerCase().replace(/[_-]v?(?=\d+\.)/, '/')
   const first = /[\w-]+/.exec(text)?.[0] ?? ''
   if (first !== 'mozilla') return first
   const words = text.split(/[\s;(),]+/).map((word) => /^[\w-]+(?=\/|$)/.exec(word)?.[0] ?? '')
