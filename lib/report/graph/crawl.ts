@@ -23,11 +23,10 @@ export class Crawl {
   /** Adds a record, or replaces the one that its URL has. A refusal never replaces what was fetched. */
   add(record: PageRecord): void {
     this.records++
-    const id = this.urls.idOf(record.url)
+    const id = this.urls.keep(record.url)
     const earlier = this.has(id) ? this.visit(id) : undefined
     if (earlier && record.outcome === 'skipped') return
     if (!earlier) this.ids.push(id)
-    this.urls.keep(record.url, true)
     this.#visits.set(id, this.#arena.putText(packVisit(record, this.urls)))
     this.#links.set(id, this.#putUrls(record.links))
     this.#assets.set(id, this.#putUrls(record.assets))

@@ -27,7 +27,18 @@ export function findRoutes(crawl: Crawl): Routes {
   for (const id of crawl.ids) {
     if (end[id] === NONE) follow(id, routes)
   }
+  joinSpellings(crawl, end)
   return routes
+}
+
+/** A crawl fetches one spelling of a URL. Links to the others have no record, and end where that one does. */
+function joinSpellings(crawl: Crawl, end: Int32Array): void {
+  const fetchedAs = new Int32Array(end.length).fill(NONE)
+  for (const id of crawl.ids) fetchedAs[crawl.urls.key(id)] = id
+  end.forEach((last, id) => {
+    const twin = crawl.has(last) ? NONE : (fetchedAs[crawl.urls.key(last)] as number)
+    if (twin !== NONE) end[id] = end[twin] as number
+  })
 }
 
 function follow(start: number, { next, end, hops, loops }: Routes): void {

@@ -1,6 +1,11 @@
+import { keyMaker } from '../../url/key.js'
 import { Arena } from './arena.js'
 import { Column } from './column.js'
 import { TextIndex } from './text-index.js'
+
+/** The URLs of records are parsed already, so only these can differ from their keys. */
+const MAY_FOLD = /[%+]|\?$/
+const keyOf = keyMaker()
 
 /** Numbers URLs from 0 up. Most are only the target of a link, so a URL's text is kept only on request. */
 export class Urls {
@@ -9,16 +14,16 @@ export class Urls {
   #ids = new TextIndex()
   #texts = new Arena()
   #places = new Column()
+  #keys = new Column()
 
   idOf(url: string): number {
     return this.#ids.get(url) ?? this.#add(url)
   }
 
-  /** The id of a URL that a report may have to print. With `replace`, this spelling wins over an earlier one. */
-  keep(url: string, replace = false): number {
+  /** The id of a URL that a report may have to print. */
+  keep(url: string): number {
     const id = this.idOf(url)
-    const isKept = replace ? this.text(id) === url : this.#places.get(id) !== undefined
-    if (!isKept) this.#places.set(id, this.#texts.putText(url))
+    if (this.#places.get(id) === undefined) this.#places.set(id, this.#texts.putText(url))
     return id
   }
 
@@ -28,8 +33,19 @@ export class Urls {
     return place === undefined ? '' : this.#texts.text(place)
   }
 
+  /** An id that is the same for all spellings that a crawl takes for one URL, such as `/%7Ea` and `/~a`. */
+  key(id: number): number {
+    return this.#keys.get(id) ?? id
+  }
+
   #add(url: string): number {
-    this.#ids.set(url, this.count)
-    return this.count++
+    const id = this.count++
+    this.#ids.set(url, id)
+    const key = MAY_FOLD.test(url) && URL.canParse(url) ? keyOf(new URL(url)) : url
+    if (key !== url) {
+      this.keep(url)
+      this.#keys.set(id, this.keep(key))
+    }
+    return id
   }
 }

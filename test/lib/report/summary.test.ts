@@ -61,6 +61,15 @@ describe('broken links', () => {
     ])
   })
 
+  test('are found under another spelling of their URL', async () => {
+    const [broken] = await brokenIn([ok('a', ['%7Ex']), ok('b', ['~x']), ok('c', ['%7ex?']), missing('%7Ex')])
+    expect(broken.foundOn).toEqual([
+      { url: at('a') },
+      { url: at('b'), via: at('~x') },
+      { url: at('c'), via: at('%7ex?') },
+    ])
+  })
+
   test('fall back on the referrer, even one that has no record', async () => {
     const broken = await brokenIn([
       ok('', [], { links: undefined }),
