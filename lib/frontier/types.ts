@@ -36,6 +36,8 @@ export interface Lease {
   readonly delayMs: number
   /** Set while the host is barred: why. No request may be made. */
   readonly barred?: string
+  /** True once it may have run out and gone to another worker. No request may start then: return it. */
+  readonly lapsed?: boolean
 }
 
 /** How an entry goes back to its queue, where it keeps its place. */

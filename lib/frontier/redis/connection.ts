@@ -1,0 +1,135 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Cluster, Redis, type RedisOptions } from 'ioredis'
+import { CrawlError, messageOf } from '../../errors.js'
+import { type Address, parseAddress } from './address.js'
+import { loadScripts, type ScriptName } from './scripts.js'
+
+const RETRY_MS = 250
+const SILENCE_MS = 8000
+/** Refusals that end by themselves. */
+const PASSING_REFUSAL = /^(LOADING|BUSY|CLUSTERDOWN|TRYAGAIN|MASTERDOWN|NOREPLICAS|MOVED|ASK)\b/
+
+/** A command fails as soon as its connection does: `runPatiently` decides what is sent again. */
+const CLIENT_OPTIONS = {
+  lazyConnect: true,
+  protocol: 2,
+  disableClientInfo: true,
+  connectTimeout: SILENCE_MS,
+  socketTimeout: SILENCE_MS,
+  disconnectTimeout: 0,
+  maxRetriesPerRequest: 0,
+  autoResendUnfulfilledCommands: false,
+} satisfies RedisOptions
+
+type Client = Redis | Cluster
+type Scripts = Record<ScriptName, (key: string, ...args: string[]) => Promise<string>>
+
+/** A Redis server or a whole cluster. */
+export class Connection {
+  readonly client: Client
+  /** The URL without its password. */
+  readonly label: string
+  readonly #warn: (message: string) => void
+  #isClosed = false
+  #waitingCalls = 0
+
+  private constructor(client: Client, label: string, warn: (message: string) => void) {
+    this.client = client
+    this.label = label
+    this.#warn = warn
+  }
+
+  /** Connects, or fails at once. A node of a cluster leads to all the others. */
+  static async open(url: string, warn: (message: string) => void = () => {}): Promise<Connection> {
+    const address = parseAddress(url)
+    const { host, port, db, access, label } = address
+    const retryStrategy = (): number => RETRY_MS
+    const options = { ...CLIENT_OPTIONS, ...access, host, port, db, retryStrategy, enableOfflineQueue: false }
+    const server = await connect(new Redis({ ...options, scripts: loadScripts() }), label)
+    // A user who may not ask gets a single server, whose errors then say more.
+    if (!(await server.info('cluster').catch(() => '')).includes('cluster_enabled:1')) {
+      return new Connection(server, label, warn)
+    }
+    server.disconnect()
+    return new Connection(await connect(clusterAt(address), label), label, warn)
+  }
+
+  /** The servers that hold keys. */
+  get servers(): Redis[] {
+    return this.client instanceof Cluster ? this.client.nodes('master') : [this.client]
+  }
+
+  run(script: ScriptName, key: string, ...args: string[]): Promise<string> {
+    return (this.client as Client & Scripts)[script](key, ...args)
+  }
+
+  /** Runs a script that is safe to repeat, and waits for as long as Redis is away. */
+  async runPatiently(script: ScriptName, key: string, argument: string): Promise<string> {
+    let isWaiting = false
+    try {
+      for (;;) {
+        try {
+          return await this.run(script, key, argument)
+        } catch (error) {
+          if (this.#isClosed || isFinal(error)) throw this.explain(error)
+          if (!isWaiting && this.#waitingCalls++ === 0) this.#warn(`Redis at ${this.label} is away; waiting for it`)
+          isWaiting = true
+          await sleep(RETRY_MS)
+        }
+      }
+    } finally {
+      if (isWaiting) this.#waitingCalls--
+    }
+  }
+
+  /** Warns if a server may drop keys to make room. What a crawl needs never expires, so `volatile-` is safe. */
+  async checkEviction(): Promise<void> {
+    const reports = await Promise.all(this.servers.map((server) => server.info('memory').catch(() => '')))
+    const policy = /maxmemory_policy:(allkeys-\w+)/.exec(reports.join())?.[1]
+    if (!policy) return
+    this.#warn(
+      `Redis at ${this.label} may evict keys, and URLs with them: its maxmemory-policy is ${policy}; set noeviction`,
+    )
+  }
+
+  /** An error of the client as one for the user. */
+  explain(error: unknown): CrawlError {
+    return new CrawlError(`Redis at ${this.label} cannot keep the crawl: ${messageOf(error)}`)
+  }
+
+  close(): void {
+    this.#isClosed = true
+    this.client.disconnect()
+  }
+}
+
+function isFinal(error: unknown): boolean {
+  return error instanceof Error && error.name === 'ReplyError' && !PASSING_REFUSAL.test(error.message)
+}
+
+function clusterAt({ host, port, access }: Address): Cluster {
+  return new Cluster([{ host, port }], {
+    lazyConnect: true,
+    enableOfflineQueue: false,
+    clusterRetryStrategy: () => RETRY_MS,
+    slotsRefreshTimeout: SILENCE_MS,
+    // A certificate is for the name, so the name must not be replaced by its address.
+    dnsLookup: (name, found) => found(null, name),
+    redisOptions: { ...CLIENT_OPTIONS, ...access },
+    scripts: loadScripts(),
+  })
+}
+
+async function connect<Opened extends Client>(client: Opened, label: string): Promise<Opened> {
+  // The cause comes as an event, and the promise says only that the connection has closed.
+  const failed = new Promise<never>((_, reject) => client.on('error', reject))
+  try {
+    await Promise.race([failed, client.connect()])
+    return client
+  } catch (error) {
+    client.disconnect()
+    const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error)
+    const hint = /^(NOAUTH|WRONGPASS)/.test(cause) ? ' (a password goes in --state as redis://:PASSWORD@HOST)' : ''
+    throw new CrawlError(`cannot connect to Redis at ${label}: ${cause}${hint}`)
+  }
+}
