@@ -1,4 +1,4 @@
-import { DASH, DELETE, isLetter, isSpace, SPACE } from './html/ascii.js'
+import { ASCII, isLetter, isSpace } from './html/ascii.js'
 
 /** A URL in a text. */
 export interface Reference {
@@ -17,6 +17,7 @@ interface Span {
   isValid: boolean
 }
 
+const { DASH, DELETE, SPACE } = ASCII
 const ESCAPE = /\\(?:([\da-f]{1,6})(?:\r\n|[\t\n\f\r ])?|(\r\n|[\n\f\r]|$)|(.))/gisu
 const ESCAPE_HERE = new RegExp(ESCAPE.source, 'isuy')
 /** Without one of these, a text has no reference. */

@@ -1,16 +1,21 @@
-export const SPACE = 0x20
-export const BANG = 0x21
-export const QUOTE = 0x22
-export const HASH = 0x23
-export const AMPERSAND = 0x26
-export const APOSTROPHE = 0x27
-export const DASH = 0x2d
-export const SLASH = 0x2f
-export const LESS_THAN = 0x3c
-export const EQUALS = 0x3d
-export const GREATER_THAN = 0x3e
-export const QUESTION_MARK = 0x3f
-export const DELETE = 0x7f
+/** Take these apart into constants of the module that needs them: V8 folds those into hot loops, but not imports. */
+export const ASCII = {
+  SPACE: 0x20,
+  BANG: 0x21,
+  QUOTE: 0x22,
+  HASH: 0x23,
+  AMPERSAND: 0x26,
+  APOSTROPHE: 0x27,
+  DASH: 0x2d,
+  SLASH: 0x2f,
+  LESS_THAN: 0x3c,
+  EQUALS: 0x3d,
+  GREATER_THAN: 0x3e,
+  QUESTION_MARK: 0x3f,
+  DELETE: 0x7f,
+} as const
+
+const { GREATER_THAN, SLASH, SPACE } = ASCII
 
 /** Setting this bit puts a letter in lower case. */
 const LOWER_CASE = 0x20

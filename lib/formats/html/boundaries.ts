@@ -1,17 +1,7 @@
 // Where the parts of a page that hold no tags end, by the WHATWG tokenizer. What is left open runs to the end.
-import {
-  BANG,
-  byteAt,
-  DASH,
-  GREATER_THAN,
-  hasNameAt,
-  isLetter,
-  LESS_THAN,
-  QUESTION_MARK,
-  SLASH,
-  seek,
-} from './ascii.js'
+import { ASCII, byteAt, hasNameAt, isLetter, seek } from './ascii.js'
 
+const { BANG, DASH, GREATER_THAN, LESS_THAN, QUESTION_MARK, SLASH } = ASCII
 const CDATA_START = '<![CDATA['
 const CDATA_END = ']]>'
 

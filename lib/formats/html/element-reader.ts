@@ -34,8 +34,8 @@ export class ElementReader {
     const foreign = this.#foreign
     while (tag.next(foreign.isOpen && foreign.namespace !== 'html')) {
       if (tag.isEnd) {
-        if (foreign.isOpen) foreign.end(tag.name())
-        if (this.isInTemplate && tag.knownName === 'template') this.#openTemplates--
+        const closed = foreign.isOpen ? foreign.end(tag.name()) : 'html'
+        if (this.isInTemplate && closed === 'html' && tag.knownName === 'template') this.#openTemplates--
       } else if (tag.knownName !== '' || tag.isStyled || foreign.isOpen) {
         this.#enter()
         return true

@@ -22,6 +22,7 @@ const OTHER_CONTAINERS = setOf(`a article aside button details figure footer hea
 const VOID = setOf('area base br col embed frame hr image img input link meta param source track wbr')
 const SVG_INTEGRATION_POINTS = setOf('foreignobject desc title')
 const MATH_INTEGRATION_POINTS = setOf('mi mo mn ms mtext')
+const STAY_IN_MATH = setOf('malignmark mglyph')
 const HTML_ENCODING = /^(?:text\/html|application\/xhtml\+xml)$/i
 
 /**
@@ -57,18 +58,20 @@ export class ForeignContent {
     return namespace
   }
 
-  /** Takes an end tag. */
-  end(name: string): void {
+  /** Takes an end tag, and returns the namespace of the element that it closes. */
+  end(name: string): Namespace {
     if (name === 'p' || name === 'br') this.#leave()
-    if (this.#openCounts.has(name)) {
-      while (this.#pop() !== name);
-    } else if (BREAK_OUT.has(name) || OTHER_CONTAINERS.has(name)) {
-      this.#leave()
+    while (this.#openCounts.has(name)) {
+      const closed = this.#pop()
+      if (closed.name === name) return closed.namespace
     }
+    if (BREAK_OUT.has(name) || OTHER_CONTAINERS.has(name)) this.#leave()
+    return 'html'
   }
 
   #namespaceOf(name: string): Namespace {
     const parent = this.#open.at(-1)
+    if (parent && MATH_INTEGRATION_POINTS.has(parent.name) && STAY_IN_MATH.has(name)) return parent.namespace
     if (parent === undefined || parent.content === 'html') return name === 'svg' || name === 'math' ? name : 'html'
     return name === 'svg' && parent.name === 'annotation-xml' ? 'svg' : parent.content
   }
@@ -78,12 +81,13 @@ export class ForeignContent {
     while (this.namespace !== 'html') this.#pop()
   }
 
-  #pop(): string {
-    const { name } = this.#open.pop() as OpenElement
+  #pop(): OpenElement {
+    const element = this.#open.pop() as OpenElement
+    const { name } = element
     const left = (this.#openCounts.get(name) as number) - 1
     if (left > 0) this.#openCounts.set(name, left)
     else this.#openCounts.delete(name)
-    return name
+    return element
   }
 }
 

@@ -1,6 +1,33 @@
 /** The tags that hold a reference or change how the rest is read. The scanner passes over the others. */
-export const TAG_NAMES: readonly string[] = `a area audio base embed frame iframe image img input link math meta noembed
-  noframes object plaintext script source style svg template textarea title track video xmp`.split(/\s+/)
+export const TAG_NAMES: readonly string[] = [
+  'a',
+  'area',
+  'audio',
+  'base',
+  'embed',
+  'frame',
+  'iframe',
+  'image',
+  'img',
+  'input',
+  'link',
+  'math',
+  'meta',
+  'noembed',
+  'noframes',
+  'object',
+  'plaintext',
+  'script',
+  'source',
+  'style',
+  'svg',
+  'template',
+  'textarea',
+  'title',
+  'track',
+  'video',
+  'xmp',
+]
 
 /** The attributes that can be read. There is one bit for each in a 32-bit mask. */
 export const ATTRIBUTE_NAMES = [

@@ -1,3 +1,4 @@
+import { isAbsolute } from '../../url/resolve-href.js'
 import { cssReferences, type Reference } from '../css.js'
 import type { Outline } from '../types.js'
 import { ElementReader } from './element-reader.js'
@@ -12,19 +13,29 @@ export interface Findings extends Outline {
   links: string[]
   assets: string[]
   base?: string
-  /** The pages that stand in `srcdoc` attributes. */
-  inlinePages: string[]
 }
 
+/** What a scan knows beside the bytes. */
+interface Context {
+  agent: string
+  /** How many `srcdoc` attributes enclose this page. */
+  depth: number
+}
+
+const MAX_SRCDOC_DEPTH = 3
 /** An empty URL loads nothing, and a bare fragment points into the page itself. */
 const NAMES_A_FILE = /^[\t\n\f\r ]*[^\t\n\f\r #]/
 
 /** Reads a UTF-8 page in one pass. `agent` is the name, besides `robots`, whose meta directives count. */
 export function scanHtml(bytes: Buffer, agent: string): Findings {
-  const found: Findings = { links: [], assets: [], inlinePages: [] }
+  return scan(bytes, { agent, depth: 0 })
+}
+
+function scan(bytes: Buffer, context: Context): Findings {
+  const found: Findings = { links: [], assets: [] }
   const element = new ElementReader(bytes)
   while (element.next()) {
-    if (element.namespace === 'html') readHtmlElement(element, found, agent)
+    if (element.namespace === 'html') readHtmlElement(element, found, context)
     else if (element.namespace === 'svg') readSvgElement(element, found)
     if (element.tag.isStyled) {
       addFile(found.assets, element.tag.url('background'))
@@ -34,7 +45,7 @@ export function scanHtml(bytes: Buffer, agent: string): Findings {
   return found
 }
 
-function readHtmlElement(element: ElementReader, found: Findings, agent: string): void {
+function readHtmlElement(element: ElementReader, found: Findings, context: Context): void {
   const { tag } = element
   switch (element.name) {
     case 'a':
@@ -43,7 +54,7 @@ function readHtmlElement(element: ElementReader, found: Findings, agent: string)
       break
     case 'frame':
     case 'iframe':
-      readFrame(element, found)
+      readFrame(tag, found, context)
       break
     case 'image':
     case 'img':
@@ -74,7 +85,7 @@ function readHtmlElement(element: ElementReader, found: Findings, agent: string)
       readLink(element, found)
       break
     case 'meta':
-      if (!element.isInTemplate) readMeta(tag, found, agent)
+      if (!element.isInTemplate) readMeta(tag, found, context.agent)
       break
     case 'base':
       if (!element.isInTemplate) found.base ??= tag.url('href')
@@ -103,10 +114,15 @@ function readSvgElement(element: ElementReader, found: Findings): void {
   }
 }
 
-function readFrame({ tag }: ElementReader, found: Findings): void {
+function readFrame(tag: TagReader, found: Findings, { agent, depth }: Context): void {
   addFile(found.links, tag.url('src'))
-  const inlinePage = tag.attribute('srcdoc')
-  if (inlinePage) found.inlinePages.push(inlinePage)
+  const srcdoc = tag.attribute('srcdoc')
+  if (!srcdoc || depth === MAX_SRCDOC_DEPTH) return
+  const inner = scan(Buffer.from(srcdoc), { agent, depth: depth + 1 })
+  for (const list of ['links', 'assets'] as const) {
+    // With a base of its own, its relative URLs would resolve wrongly among the page's.
+    for (const url of inner[list]) if (!inner.base || isAbsolute(url)) found[list].push(url)
+  }
 }
 
 function readLink({ tag, isInTemplate }: ElementReader, found: Findings): void {

@@ -1,23 +1,10 @@
-import {
-  AMPERSAND,
-  APOSTROPHE,
-  byteAt,
-  DELETE,
-  EQUALS,
-  endsName,
-  GREATER_THAN,
-  HASH,
-  isSpace,
-  QUOTE,
-  SLASH,
-  SPACE,
-  seek,
-} from './ascii.js'
+import { ASCII, byteAt, endsName, isSpace, seek } from './ascii.js'
 import { findTag } from './boundaries.js'
 import { ATTRIBUTE_NAMES, type AttributeName, TAG_NAMES } from './names.js'
-import { decodeReferences, readText } from './text.js'
+import { decodeReferences, readAscii, readText } from './text.js'
 import { Vocabulary } from './vocabulary.js'
 
+const { AMPERSAND, APOSTROPHE, DELETE, EQUALS, GREATER_THAN, HASH, QUOTE, SLASH, SPACE } = ASCII
 const TAGS = new Vocabulary(TAG_NAMES)
 const ATTRIBUTES = new Vocabulary(ATTRIBUTE_NAMES)
 const SLOTS = new Map(ATTRIBUTE_NAMES.map((name, slot) => [name, slot]))
@@ -35,8 +22,8 @@ export class TagReader {
   isEnd = false
   isSelfClosing = false
   readonly #bytes: Buffer
-  readonly #valueStarts = new Int32Array(ATTRIBUTE_NAMES.length)
-  readonly #valueEnds = new Int32Array(ATTRIBUTE_NAMES.length)
+  readonly #valueStarts = ATTRIBUTE_NAMES.map(() => 0)
+  readonly #valueEnds = ATTRIBUTE_NAMES.map(() => 0)
   #filledSlots = 0
   #nameStart = 0
   #nameEnd = 0
@@ -67,7 +54,7 @@ export class TagReader {
 
   /** The tag's name in lower case, whether it is known or not. */
   name(): string {
-    return this.knownName || this.#bytes.toString('latin1', this.#nameStart, this.#nameEnd).toLowerCase()
+    return this.knownName || readAscii(this.#bytes, this.#nameStart, this.#nameEnd).toLowerCase()
   }
 
   /** The decoded value of an attribute. */
@@ -90,7 +77,7 @@ export class TagReader {
       const byte = bytes[at] as number
       if (byte <= SPACE || byte === AMPERSAND || byte > DELETE) return this.attribute(name)
     }
-    return bytes.toString('latin1', start, at)
+    return readAscii(bytes, start, at)
   }
 
   #slotOf(name: AttributeName): number {
