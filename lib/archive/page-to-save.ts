@@ -7,7 +7,9 @@ export interface PageToSave extends Pick<PageRecord, 'url' | 'contentType' | 'ch
   body: Body
   /** The charset that the Content-Type header named. */
   label?: string
-  /** For a request other than GET: its method and body, which tell it from other requests for the URL. */
+  /** What tells its request from every other, with the same URL or not. */
+  key: string
+  /** For a request other than GET: its method and body. */
   variant?: string
 }
 

@@ -40,8 +40,8 @@ export class NameTable {
     let parent = ''
     await this.#folderAt('')
     for (const name of folders) parent = await this.#subfolder(parent, name)
-    const request = `${page.url} ${page.variant ?? ''}`
-    return parent + (await this.#settle(parent, { name: file, kind: 'file', digest: page.body.digest, request }))
+    const holder: Holder = { name: file, kind: 'file', digest: page.body.digest, request: page.key }
+    return parent + (await this.#settle(parent, holder))
   }
 
   async #subfolder(parent: string, name: string): Promise<string> {

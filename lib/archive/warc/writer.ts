@@ -27,6 +27,7 @@ export class WarcWriter implements Resumable<WarcPosition> {
   /** While a large record is being written in pieces: the members that wait for its end. */
   #waiting?: Buffer[]
   #failure?: CrawlError
+  #needsWarcinfo = false
   #closed = false
 
   /** `notes` keep the index of payloads, and must be stored with the position. `info` describes the crawl. */
@@ -40,7 +41,12 @@ export class WarcWriter implements Resumable<WarcPosition> {
   async rewind(position: WarcPosition | undefined, fresh: Fresh): Promise<void> {
     await this.#file.rewind(position?.file, fresh)
     if (position && this.#file.length > 0) this.#warcinfoId = position.warcinfoId
-    else this.#put(await compress(this.#warcinfo()))
+    else this.#needsWarcinfo = true
+  }
+
+  /** Follows the checkpoint after `rewind`: bytes written before that would be a stranger's to the next process. */
+  async begin(): Promise<void> {
+    if (this.#needsWarcinfo) this.#put(await compress(this.#warcinfo()))
   }
 
   position(): WarcPosition {

@@ -16,7 +16,7 @@ async function crawl(root, urls, contentOf = (url) => url) {
   const paths = {}
   for (const url of urls) {
     const contentType = url.endsWith('x') ? 'text/plain' : HTML
-    paths[url] = await table.place({ url: absolute(url), contentType, body: bodyOf(contentOf(url)) })
+    paths[url] = await table.place({ url: absolute(url), key: url, contentType, body: bodyOf(contentOf(url)) })
     writeFileSync(join(root, paths[url]), contentOf(url))
   }
   return paths

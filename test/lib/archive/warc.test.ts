@@ -22,6 +22,7 @@ function exchange(path, content, { headers = [], status = 200, error, ...rest } 
 async function opened(path, notes = notesIn(), position?) {
   const writer = new WarcWriter(path, notes, { software: 'test' })
   await writer.rewind(position, 'replace')
+  await writer.begin()
   return writer
 }
 

@@ -1,0 +1,49 @@
+import type { Exchange } from '../../lib/archive/warc/exchange.js'
+import type { WarcWriter } from '../../lib/archive/warc/writer.js'
+import type { Page, Stage } from '../items.js'
+import type { Run } from '../run.js'
+import { methodOf, pageTicket } from '../ticket.js'
+import { VERSION } from '../version.js'
+
+/**
+ * Archives every answered request in a WARC 1.1 file, with redirects, HTTP errors and robots.txt.
+ *
+ * @example
+ * const pages = pipe(source(run, seeds), …, extractLinks(run), warc(run, 'crawl.warc.gz'))
+ */
+export function warc(run: Run, file: string): Stage<Page, Page> {
+  run.demand.wire = true
+  return async function* (pages) {
+    const { WarcWriter } = await import('../../lib/archive/warc/writer.js')
+    const writer = new WarcWriter(file, run.store.ownNotes, {
+      software: `millrace/${VERSION}`,
+      robots: run.options.robots ? 'obey' : 'ignore',
+      'http-header-user-agent': run.options.userAgent,
+    })
+    try {
+      await run.attach('warc', writer)
+      await writer.begin()
+      archiveSideFetches(run, writer)
+      for await (const page of pages) {
+        const exchange = exchangeOf(page)
+        yield exchange && (await writer.add(exchange)) ? { ...page, file: page.file ?? file } : page
+      }
+    } finally {
+      writer.close()
+    }
+  }
+}
+
+function archiveSideFetches({ demand }: Run, writer: WarcWriter): void {
+  const otherListener = demand.onSideFetch
+  demand.onSideFetch = async (url, response) => {
+    await otherListener?.(url, response)
+    await writer.addAside({ url, method: 'GET', date: new Date().toISOString(), response })
+  }
+}
+
+function exchangeOf(page: Page): Exchange | undefined {
+  const { job, response } = pageTicket(page).visit
+  const date = page.fetchedAt ?? new Date().toISOString()
+  return response && { url: job?.url ?? page.url, method: methodOf(page), date, requestBody: job?.body, response }
+}
