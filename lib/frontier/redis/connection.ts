@@ -21,6 +21,12 @@ const CLIENT_OPTIONS = {
   autoResendUnfulfilledCommands: false,
 } satisfies RedisOptions
 
+/** Who hears of trouble, and says for how long Redis is waited for. */
+export interface Owner {
+  warn(message: string): void
+  isStopping?(): boolean
+}
+
 type Client = Redis | Cluster
 type Scripts = Record<ScriptName, (key: string, ...args: string[]) => Promise<string>>
 
@@ -29,18 +35,18 @@ export class Connection {
   readonly client: Client
   /** The URL without its password. */
   readonly label: string
-  readonly #warn: (message: string) => void
+  readonly #owner: Owner
   #isClosed = false
   #waitingCalls = 0
 
-  private constructor(client: Client, label: string, warn: (message: string) => void) {
+  private constructor(client: Client, label: string, owner: Owner) {
     this.client = client
     this.label = label
-    this.#warn = warn
+    this.#owner = owner
   }
 
   /** Connects, or fails at once. A node of a cluster leads to all the others. */
-  static async open(url: string, warn: (message: string) => void = () => {}): Promise<Connection> {
+  static async open(url: string, owner: Owner): Promise<Connection> {
     const address = parseAddress(url)
     const { host, port, db, access, label } = address
     const retryStrategy = (): number => RETRY_MS
@@ -48,10 +54,10 @@ export class Connection {
     const server = await connect(new Redis({ ...options, scripts: loadScripts() }), label)
     // A user who may not ask gets a single server, whose errors then say more.
     if (!(await server.info('cluster').catch(() => '')).includes('cluster_enabled:1')) {
-      return new Connection(server, label, warn)
+      return new Connection(server, label, owner)
     }
     server.disconnect()
-    return new Connection(await connect(clusterAt(address), label), label, warn)
+    return new Connection(await connect(clusterAt(address), label), label, owner)
   }
 
   /** The servers that hold keys. */
@@ -71,8 +77,9 @@ export class Connection {
         try {
           return await this.run(script, key, argument)
         } catch (error) {
-          if (this.#isClosed || isFinal(error)) throw this.explain(error)
-          if (!isWaiting && this.#waitingCalls++ === 0) this.#warn(`Redis at ${this.label} is away; waiting for it`)
+          if (this.#isClosed || this.#owner.isStopping?.() || isFinal(error)) throw this.explain(error)
+          if (!isWaiting && this.#waitingCalls++ === 0)
+            this.#owner.warn(`Redis at ${this.label} is away; waiting for it`)
           isWaiting = true
           await sleep(RETRY_MS)
         }
@@ -87,7 +94,7 @@ export class Connection {
     const reports = await Promise.all(this.servers.map((server) => server.info('memory').catch(() => '')))
     const policy = /maxmemory_policy:(allkeys-\w+)/.exec(reports.join())?.[1]
     if (!policy) return
-    this.#warn(
+    this.#owner.warn(
       `Redis at ${this.label} may evict keys, and URLs with them: its maxmemory-policy is ${policy}; set noeviction`,
     )
   }

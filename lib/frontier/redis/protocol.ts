@@ -21,7 +21,7 @@ export type Op =
   | [op: 'busiest', count: number]
   | [op: 'get' | 'stale', field: string]
   | [op: 'set' | 'claim' | 'publish', field: string, value: string]
-  | [op: 'reserve', name: string, max: number]
+  | [op: 'reserve', name: string, max: number, usedSinceCheckpoint: number]
   | [op: 'settle', name: string, count: number, isUsed: boolean]
   | [op: 'changed' | 'seeded' | 'leave' | 'look']
 
@@ -42,6 +42,7 @@ export interface Answers {
   /** A number is how many were granted. */
   reserve: number | 'busy' | 'spent'
   look: false
+  leave: false
 }
 
 /** What a worker says of itself in each call. */

@@ -1,10 +1,10 @@
 import type { Quotas } from '../types.js'
-import { type Shards, SOON_MS } from './shards.js'
+import { LEISURE_MS, type Shards } from './shards.js'
 
 /** How long a worker keeps reservations that it has no use for. */
 const SPARE_MS = 1000
 
-/** Reservations that came with one that was asked for. */
+/** Reservations that this worker holds for pages to come. */
 interface Spare {
   count: number
   era: number
@@ -24,17 +24,15 @@ export class RedisQuotas implements Quotas {
   async reserve(name: string, max: number): Promise<'granted' | 'busy' | 'spent'> {
     if (this.#useSpare(name)) return 'granted'
     const shard = this.#shards.of(name)
-    const granted = await shard.ask<'reserve'>(['reserve', name, max])
+    const granted = await shard.ask<'reserve'>(['reserve', name, max, this.#used.get(name) ?? 0])
     if (typeof granted !== 'number') return this.#useSpare(name) ? 'granted' : granted
-    const { era } = shard.session
-    const spare = this.#spares.get(name)
-    const count = granted - 1 + (spare?.era === era ? spare.count : 0)
-    this.#spares.set(name, { count, era, touchedAt: performance.now() })
+    this.#keep(name, granted - 1)
     return 'granted'
   }
 
   settle(name: string, used: boolean): void {
     if (used) this.#used.set(name, (this.#used.get(name) ?? 0) + 1)
+    else if (this.#shards.of(name).standing.workers === 1) this.#keep(name, 1)
     else this.#giveBack(name, 1)
   }
 
@@ -46,6 +44,12 @@ export class RedisQuotas implements Quotas {
       for (const [name, count] of used) this.#shards.of(name).tell(['settle', name, count, true], Infinity)
       this.#giveBackSpares()
     }
+  }
+
+  #keep(name: string, count: number): void {
+    const { era } = this.#shards.of(name).session
+    const spare = this.#spares.get(name)
+    this.#spares.set(name, { count: count + (spare?.era === era ? spare.count : 0), era, touchedAt: performance.now() })
   }
 
   #useSpare(name: string): boolean {
@@ -65,6 +69,6 @@ export class RedisQuotas implements Quotas {
   }
 
   #giveBack(name: string, count: number): void {
-    this.#shards.of(name).tell(['settle', name, count, false], SOON_MS)
+    this.#shards.of(name).tell(['settle', name, count, false], LEISURE_MS)
   }
 }

@@ -60,13 +60,20 @@ export class Shard extends EventEmitter<{ reply: [Reply]; failure: [Error] }> {
     return this.stored(ms) as Promise<Answers[Name]>
   }
 
-  /** Sends what has gathered within `ms`, and waits until Redis has it. */
+  /** Brings forward all that has gathered. */
+  sendWithin(ms: number): void {
+    const last = this.#pending.at(-1)
+    if (!last) return
+    last.sendAt = Math.min(last.sendAt, performance.now() + ms)
+    this.#alarm.ringBy(last.sendAt)
+  }
+
+  /** Sends what has gathered within `ms`, and gives the answer to the last op once Redis has them all. */
   stored(ms = 0): Promise<unknown> {
     if (this.#ended) return Promise.reject(this.#ended)
     const last = this.#pending.at(-1)
     if (!last) return Promise.resolve()
-    last.sendAt = Math.min(last.sendAt, performance.now() + ms)
-    this.#alarm.ringBy(last.sendAt)
+    this.sendWithin(ms)
     return new Promise((resolve, reject) => {
       last.waiters ??= []
       last.waiters.push({ resolve, reject })

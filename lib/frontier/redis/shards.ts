@@ -9,7 +9,7 @@ export const SOON_MS = 20
 /** The same, when nothing waits for it but a checkpoint or a display. */
 export const LEISURE_MS = 250
 /** How long a worker that leaves waits to hand its leases back. After that they run out by themselves. */
-const FAREWELL_MS = 1500
+const FAREWELL_MS = 3000
 
 /** The shards of a crawl, and the order between them. */
 export class Shards {
@@ -17,6 +17,7 @@ export class Shards {
   /** The one with the notes that workers cache. */
   readonly home: Shard
   readonly #seed: number
+  #committed: Promise<void> | undefined
 
   constructor(all: Shard[], seed: number) {
     this.all = all
@@ -37,9 +38,13 @@ export class Shards {
 
   /** Sends what is left and hands the leases back, as far as Redis is there for it. */
   async leave(): Promise<void> {
-    for (const shard of this.all) shard.removeAllListeners().tell(['leave'], 0)
-    const farewells = this.all.map((shard) => shard.stored().finally(() => shard.end(closedError())))
-    await Promise.race([Promise.allSettled(farewells), sleep(FAREWELL_MS, undefined, { ref: false })])
+    const farewell = async (shard: Shard): Promise<void> => {
+      shard.removeAllListeners()
+      await this.#committed
+      await shard.ask<'leave'>(['leave'])
+      shard.end(closedError())
+    }
+    await Promise.race([Promise.allSettled(this.all.map(farewell)), sleep(FAREWELL_MS, undefined, { ref: false })])
     for (const shard of this.all) shard.end(closedError())
   }
 
@@ -57,9 +62,15 @@ export class Shards {
     return this.all.reduce((total, shard) => total + count(shard), 0)
   }
 
-  /** Waits until Redis has everything so far. */
-  async stored(ms = 0): Promise<void> {
-    await Promise.all(this.all.map((shard) => shard.stored(ms)))
+  /** Has each of `steps` tell its ops once everything so far is safe in Redis, and sends them within `ms`. */
+  commit(steps: (() => void)[], ms: number): void {
+    const tell = (): void => {
+      for (const step of steps) step()
+      for (const shard of this.all) shard.sendWithin(ms)
+    }
+    // On a single shard, the order of the ops sees to it. A shard that fails reports that itself.
+    if (this.all.length === 1) tell()
+    else this.#committed = Promise.all(this.all.map((shard) => shard.stored())).then(tell, () => {})
   }
 
   /** Tells the home shard of a change, so that whoever takes an entry that is added after it will know of it. */

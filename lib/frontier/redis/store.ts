@@ -21,11 +21,13 @@ const POLL_MS = 200
 export interface RedisStoreOptions extends StoreOptions {
   /** How long a silent worker keeps its leases. All workers of a crawl need the same. */
   leaseMs?: number
+  /** Asked while Redis is away. Once it is true, what waits for Redis fails, so that the crawl can be stopped. */
+  isStopping?(): boolean
 }
 
 /** Joins the crawl `name` on a Redis server or cluster, or begins it. */
 export async function openRedisStore(url: string, name: string, options: RedisStoreOptions): Promise<Store> {
-  const connection = await Connection.open(url, options.warn)
+  const connection = await Connection.open(url, options)
   try {
     return await join(connection, name, options)
   } catch (error) {
@@ -36,7 +38,7 @@ export async function openRedisStore(url: string, name: string, options: RedisSt
 
 /** How far the crawl `name` has come. It changes nothing, and does not count as a worker. */
 export async function redisProgress(url: string, name: string): Promise<Progress> {
-  const connection = await Connection.open(url)
+  const connection = await Connection.open(url, { warn() {} })
   try {
     return await new CrawlKeys(connection, name).progress()
   } catch (error) {
@@ -79,11 +81,8 @@ async function join(connection: Connection, name: string, options: RedisStoreOpt
     async checkpoint(flushed) {
       const commits = [frontier.prepareCheckpoint(), quotas.prepareCheckpoint()]
       await own.checkpoint(flushed)
-      // A page's links must be safe before the page is done. On a single shard their order sees to that.
-      if (all.length > 1) await shards.stored()
-      for (const commit of commits) commit()
-      await shards.stored(frontier.hasWork ? LEISURE_MS : 0)
-      options.wake()
+      // It travels with the next call and is not waited for: until it arrives, a crash only repeats pages.
+      shards.commit(commits, frontier.hasWork ? LEISURE_MS : 0)
     },
     async close() {
       frontier.close()

@@ -101,7 +101,7 @@ for (const [kind, start] of Object.entries(STORES)) {
       const leases = await store.take()
       expect(await store.frontier.isDrained()).toBe(false)
       await store.complete(leases)
-      expect(await store.frontier.isDrained()).toBe(true)
+      expect(await store.drained()).toBe(true)
     })
 
     test('tells the longest queues and what they wait for', async (context) => {
@@ -210,7 +210,9 @@ for (const [kind, start] of Object.entries(STORES)) {
       quotas.settle('pages', false)
       expect(await quotas.reserve('pages', 100)).toBe('granted')
       for (const _ of range(100)) quotas.settle('pages', true)
+      expect(await quotas.reserve('pages', 100)).toBe('spent')
       await checkpoint()
+      await until(async () => (await quotas.reserve('pages', 100)) !== 'busy')
       expect([await quotas.reserve('pages', 100), await quotas.reserve('other', 1)]).toEqual(['spent', 'granted'])
     })
 

@@ -8,6 +8,9 @@ import { REDIS_SERVER, startRedis, startRelay, until } from '../../support/redis
 import { range } from '../../support/site.js'
 import { entry, openWorker, payloads } from './redis-worker.js'
 
+/** Waits until Redis has all that a store has said. */
+const roundTrip = (store) => store.notes.get('any')
+
 describe('an address', () => {
   test('has a label without its user and password', () => {
     expect(parseAddress('rediss://me:p%40ss%@[::1]/3')).toMatchObject({
@@ -54,10 +57,12 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     silent.frontier.finish(leases[0], {})
     silent.quotas.settle('pages', true)
     await silent.complete([leases[1]])
+    await roundTrip(silent)
     expect(leases[0].lapsed).toBe(true)
     expect(await progress()).toMatchObject({ queued: 2, done: 0 })
     expect(await other.quotas.reserve('pages', 1)).toBe('busy')
     await other.complete(taken)
+    await roundTrip(other)
     expect(await progress()).toMatchObject({ queued: 0, done: 2 })
   })
 
@@ -67,6 +72,7 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     store.add(entry('1', { key: undefined }))
     relay.losesNextReply = true
     await store.complete(await store.take())
+    await roundTrip(store)
     expect(await progress()).toMatchObject({ queued: 0, done: 1 })
   })
 
@@ -78,10 +84,10 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     await redis.kill()
     store.add(range(20_000).map(String))
     expect(store.frontier.crowded).toBe(true)
-    const completed = store.complete(leases)
+    await store.complete(leases)
     await sleep(1500)
     await redis.start()
-    await completed
+    await roundTrip(store)
     expect(await progress()).toMatchObject({ queued: 19_999, done: 1 })
     expect(store.frontier.crowded).toBe(false)
     expect(store.heard.warnings).toEqual([expect.stringContaining('is away')])
@@ -108,7 +114,7 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     const rest = await store.take(2)
     expect(payloads(rest)).toEqual(['unknown lease', 'link'])
     await store.complete(rest)
-    expect(await store.frontier.isDrained()).toBe(true)
+    expect(await store.drained()).toBe(true)
   })
 
   test('fails when Redis comes back empty', async (context) => {
@@ -129,6 +135,13 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     expect((await until(() => store.heard.failures[0])).message).toContain('OOM')
     await redis.call('CONFIG', 'SET', 'maxmemory', 0)
     expect(payloads(await (await open()).take())).toEqual(['1'])
+  })
+
+  test('gives up waiting when the crawl is stopping', async (context) => {
+    const { redis, open } = await setUp(context)
+    const store = await open({ isStopping: () => true })
+    await redis.kill()
+    await expect(roundTrip(store)).rejects.toThrow('cannot keep the crawl')
   })
 
   test('closes while Redis is away', async (context) => {

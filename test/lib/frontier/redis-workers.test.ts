@@ -26,8 +26,8 @@ describe.skipIf(!REDIS_SERVER).concurrent.for([
     const entries = range(8000).map((index) => entry(`${index}`, { host: `host${index % 5}` }))
     workers[0].add(entries)
     workers[1].add(entries.toReversed())
-    await Promise.all(workers.map((worker) => worker.checkpoint()))
-    expect(await redisProgress(redis.url, name)).toEqual({ queued: 8000, done: 0, hosts: 5, workers: 2 })
+    await Promise.all(workers.map((worker) => worker.close()))
+    expect(await redisProgress(redis.url, name)).toEqual({ queued: 8000, done: 0, hosts: 5, workers: 0 })
     expect(workers.map(({ resumed }) => resumed).sort()).toEqual([false, true])
   })
 

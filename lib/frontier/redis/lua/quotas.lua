@@ -17,9 +17,9 @@ local function returnReservations(worker)
   redis.call('DEL', key('reserved:' .. worker))
 end
 
-function ops.reserve(name, max)
+function ops.reserve(name, max, usedSinceCheckpoint)
   local free = max - countOf('taken', name)
-  if free <= 0 then return countOf('used', name) >= max and 'spent' or 'busy' end
+  if free <= 0 then return countOf('used', name) + usedSinceCheckpoint >= max and 'spent' or 'busy' end
   local granted = math.min(MAX_GRANT, math.ceil(free * GRANT_SHARE))
   addCount('taken', name, granted)
   addCount('reserved:' .. call.worker, name, granted)
