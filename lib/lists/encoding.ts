@@ -21,5 +21,10 @@ export function decodeRange(bytes: Buffer, start: number, end: number): string {
 export function decodeFile(bytes: Buffer): string {
   const utf16 = utf16Of(bytes)
   if (utf16) return new TextDecoder(utf16).decode(bytes)
-  return decodeRange(bytes, bytes.toString('hex', 0, 3) === 'efbbbf' ? 3 : 0, bytes.length)
+  // Line by line, since a file that two editors have saved may mix the two.
+  const decodeLine = (octets: string): string => decodeRange(Buffer.from(octets, 'latin1'), 0, octets.length)
+  return bytes
+    .toString('latin1')
+    .replace(/^\xef\xbb\xbf/, '')
+    .replace(/.+/g, decodeLine)
 }

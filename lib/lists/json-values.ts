@@ -1,6 +1,7 @@
 import { CR, LF, type Line, PartialLine, type Splitter } from './lines.js'
 
 const [QUOTE, BACKSLASH, COMMA, SPACE, OPEN_ARRAY, CLOSE_ARRAY, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('"\\, []{}')
+const COMMENT_STARTS = Buffer.from('#/`')
 const BOM = Buffer.from('\ufeff')
 
 /** Whether text starts as a JSON array or a pretty-printed object does, and not as `[::1]:8080` or a JSON line. */
@@ -19,6 +20,7 @@ export class JsonValueSplitter implements Splitter {
   #inArray = false
   /** The line on which the current value began. Undefined between values. */
   #firstLine: number | undefined
+  #inComment = false
   #nesting = 0
   #inString = false
   #escaped = false
@@ -51,6 +53,8 @@ export class JsonValueSplitter implements Splitter {
   }
 
   #beginsValue(byte: number): boolean {
+    this.#inComment = this.#inComment ? byte !== LF && byte !== CR : COMMENT_STARTS.includes(byte)
+    if (this.#inComment) return false
     if (byte === (this.#inArray ? CLOSE_ARRAY : OPEN_ARRAY)) {
       this.#inArray = !this.#inArray
       return false

@@ -32,9 +32,12 @@ export function seedOfJson(value: Line, name: string): ListedSeed {
   return locate(value.problem ? badSeed(value.text, value.problem) : parseSeed(value.text), value, name)
 }
 
-/** Whether an unpadded line is blank, a comment, or the empty row of a spreadsheet. `#12,…` is a row with an id. */
+/**
+ * Whether an unpadded line is blank, a comment, a Markdown fence or the empty row of a spreadsheet.
+ * `#12,…` is a row with an id.
+ */
 export function isFiller(text: string): boolean {
-  return /^(?:(?:[\s,;|]|"")*$|#(?!\d+[\t,;|]))/.test(text)
+  return /^(?:(?:[\s,;|]|"")*$|#(?!\d+[\t,;|])|\/\/(?:\s|$)|```)/.test(text)
 }
 
 function parseSeed(json: string): ListedSeed {

@@ -17,18 +17,18 @@ export async function* readList(chunks: AsyncIterable<Uint8Array>, name: string)
   const source = chunks[Symbol.asyncIterator]()
   try {
     const input = await unwrap({ [Symbol.asyncIterator]: () => ({ next: () => source.next() }) }, name)
-    const start = input.start.toString()
-    const isJson = startsJsonDocument(start)
+    const isJson = startsJsonDocument(input.opening)
     const splitter = isJson ? new JsonValueSplitter() : new LineSplitter()
     const layout = isJson ? jsonLayout(name) : new DetectedLayout(name)
-    for await (const chunk of isJson || startsPlainList(start) ? input.chunks : withSample(input.chunks)) {
+    const isClear = isJson || startsPlainList(input.opening)
+    for await (const chunk of isClear ? input.chunks : withSample(input.chunks)) {
       const lines = splitter.push(Buffer.from(chunk.buffer, chunk.byteOffset, chunk.byteLength))
       for (const seed of layout.read(lines)) yield seed
     }
     yield* layout.read(splitter.end())
     yield* layout.end()
   } finally {
-    // Not awaited: gzip reads ahead, and a read of an idle pipe would hold up the return.
+    // Not awaited: a read ahead may be pending, and on an idle pipe it would hold up the return.
     source.return?.().catch(() => {})
   }
 }

@@ -4,29 +4,38 @@ import { notAList } from './not-a-list.js'
 
 type Chunks = AsyncIterable<Uint8Array>
 
+/** A list in UTF-8 or windows-1252, and how it opens below any comments. */
+export interface Unwrapped {
+  opening: string
+  chunks: Chunks
+}
+
 /** A stream, and a look at its first bytes, which `chunks` still gives. */
-export interface Peeked {
+interface Peeked {
   start: Buffer
   chunks: Chunks
 }
 
 const START_BYTES = 1024
+const LEADING_COMMENTS = /^(?:\s*(?:#|\/\/ |```).*)+/
 
 /** Takes gzip and UTF-16 off a list, and refuses a file that is no list. */
-export async function unwrap(source: Chunks, name: string): Promise<Peeked> {
+export async function unwrap(source: Chunks, name: string): Promise<Unwrapped> {
   let input = await peek(source, hasMagic)
   if (input.start[0] === 0x1f && input.start[1] === 0x8b) input = await peek(gunzip(input.chunks, name), hasMagic)
   const utf16 = utf16Of(input.start)
   input = await peek(utf16 ? toUtf8(input.chunks, utf16) : input.chunks, showsFormat)
   const kind = notAList(input.start)
   if (kind) throw new UsageError(`${name} is ${kind}`)
-  return input
+  return { opening: openingOf(input.start), chunks: input.chunks }
 }
+
+const openingOf = (start: Buffer): string => start.toString().replace(LEADING_COMMENTS, '')
 
 const hasMagic = (start: Buffer): boolean => start.length >= 4
 
 /** One whole line is enough, unless it is a lone brace, so that a seed never waits for the next. */
-const showsFormat = (start: Buffer): boolean => /[^\s{][\s{]*[\r\n]/.test(start.toString())
+const showsFormat = (start: Buffer): boolean => /[^\s{][\s{]*[\r\n]/.test(openingOf(start))
 
 async function peek(source: Chunks, isEnough: (start: Buffer) => boolean): Promise<Peeked> {
   const iterator = source[Symbol.asyncIterator]()

@@ -21,6 +21,7 @@ test.each(
     'a BOM': `\ufeff${JSON_TEXT}`,
     'UTF-16': Buffer.from(`\ufeff${JSON_TEXT}`, 'utf16le'),
     'windows-1252': Buffer.from(JSON_TEXT, 'latin1'),
+    'two encodings': Buffer.concat([Buffer.from('# é\n', 'latin1'), Buffer.from(JSON_TEXT)]),
     'comments, odd spaces and a trailing comma': `// "mine\n/* a\nb */${JSON_TEXT.replace('\r\n}', ',\u00a0# end\n}')}`,
   }),
 )('JSON: %s', async (_name, content) => {

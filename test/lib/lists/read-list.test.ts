@@ -53,6 +53,8 @@ describe('the same two URLs, whole and byte by byte', () => {
       'JSON lines': `{"url":"${A}","tag":"a,b"}\n{"url":"${B}"}`,
       'a JSON array': `\ufeff${JSON.stringify([A, { url: B, tag: ['"]\\', {}] }])}`,
       'a pretty JSON array': JSON.stringify([{ url: A }, B], null, 2),
+      'a Markdown fence': `\`\`\`\n// mine\n${A}\n${B}\n\`\`\``,
+      'a JSON array with comments': `// mine\n["${A}", // first\n"${B}"]`,
       'what jq prints': [A, B].map((url) => JSON.stringify({ url, outcome: 'ok' }, null, 2)).join('\n'),
     }),
   )('%s', async (_name, content) => {
@@ -175,6 +177,7 @@ describe('while the input is open', () => {
     const seeds = readList(input, 'stdin')[Symbol.asyncIterator]()
     expect(text).toContain((await seeds.next()).value.url)
     await seeds.return()
+    input.write('\n')
     await vi.waitFor(() => expect(input.destroyed).toBe(true))
   })
 
