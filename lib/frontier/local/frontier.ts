@@ -163,19 +163,21 @@ export class LocalFrontier implements Frontier {
       if (row.written || this.#journal.disk.durable) this.#journal.rows.save(row)
     }
     this.#queued++
-    this.#resting.push({ row, until: now() + afterMs })
+    if (afterMs === 0) this.#rejoin(row)
+    else this.#resting.push({ row, until: now() + afterMs })
     this.#options.wake()
+  }
+
+  #rejoin(row: Row): void {
+    const host = this.#hosts.get(row.host) ?? this.#open(row.host)
+    this.#journal.rows.out.delete(row.sequence)
+    host.queue.push(row)
+    this.#schedule(host)
   }
 
   /** Does what has come due: returned rows rejoin their queues, hosts get room, and waits end. */
   #catchUp(time: number): void {
-    while ((this.#resting.peek()?.until ?? Infinity) <= time) {
-      const { row } = this.#resting.pop() as { row: Row }
-      const host = this.#hosts.get(row.host) ?? this.#open(row.host)
-      this.#journal.rows.out.delete(row.sequence)
-      host.queue.push(row)
-      this.#schedule(host)
-    }
+    while ((this.#resting.peek()?.until ?? Infinity) <= time) this.#rejoin(this.#resting.pop()?.row as Row)
     for (let host = this.#rota.due(time); host; host = this.#rota.due(time)) this.#schedule(host)
     for (let count = 0; count < MAX_ADMITTED_AT_ONCE && !this.crowded && this.#waitingRoom.length > 0; count++) {
       const row = this.#waitingRoom.pop() as Row

@@ -1,11 +1,11 @@
 import { execFile } from 'node:child_process'
 import { mkdtempSync, rmSync, statSync, symlinkSync } from 'node:fs'
+import { createRequire } from 'node:module'
 import { tmpdir } from 'node:os'
 import { join, resolve } from 'node:path'
-import { fileURLToPath } from 'node:url'
 import { promisify } from 'node:util'
 
-const READER = fileURLToPath(new URL('./verify-process.js', import.meta.url))
+const READER = createRequire(import.meta.url).resolve('#verify-process')
 
 /**
  * Reads a whole state file, and gives its header, or undefined if the file is damaged. LMDB trusts its file and

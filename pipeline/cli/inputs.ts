@@ -1,0 +1,47 @@
+import { createReadStream, type Stats, statSync } from 'node:fs'
+import { codeOf, messageOf, UsageError } from '../../lib/errors.js'
+import { type ListedSeed, PROVENANCE } from '../../lib/lists/types.js'
+
+/** Refuses, before anything is fetched or written, the inputs that cannot be what the user meant. */
+export function checkInputs(urls: string[], lists: string[], outputs: (string | undefined)[]): void {
+  for (const url of urls) {
+    if (/\.(?:txt|csv|tsv|jsonl?|gz|list|html?)$/i.test(url) && statOf(url)?.isFile()) {
+      throw new UsageError(
+        `${url} is a file. Give a list with --input, or a local site as a file: URL with --allow-file`,
+      )
+    }
+  }
+  for (const list of lists.filter((name) => name !== '-')) {
+    const found = statOf(list)
+    if (!found || found.isDirectory())
+      throw new UsageError(`--input: ${list} ${found ? 'is a folder' : 'does not exist'}`)
+    const isSame = (other: Stats | undefined): boolean => other?.ino === found.ino && other.dev === found.dev
+    if (found.isFile() && outputs.some((output) => output && isSame(statOf(output)))) {
+      throw new UsageError(`--input: ${list} is also an output, and would be overwritten`)
+    }
+  }
+}
+
+/** The seeds of the arguments, and then those of each list. `-` is stdin. */
+export async function* seedsOf(urls: string[], lists: string[], signal: AbortSignal): AsyncIterable<ListedSeed> {
+  for (const [index, url] of urls.entries()) yield { url, [PROVENANCE]: { where: `argument ${index + 1}` } }
+  for (const list of lists) {
+    const { readList } = await import('../../lib/lists/read-list.js')
+    const stream = list === '-' ? process.stdin : createReadStream(list)
+    signal.addEventListener('abort', () => stream.destroy())
+    if (signal.aborted) stream.destroy()
+    try {
+      yield* readList(stream, list === '-' ? 'stdin' : list)
+    } catch (error) {
+      throw codeOf(error) ? new UsageError(`--input: cannot read ${list}: ${messageOf(error)}`) : error
+    }
+  }
+}
+
+function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path)
+  } catch {
+    return undefined
+  }
+}

@@ -1,0 +1,31 @@
+import { Command } from 'commander'
+import { UsageError } from '../../lib/errors.js'
+import type { Progress } from '../../lib/frontier/types.js'
+import { formatCount } from '../../lib/terminal.js'
+import { checkAll, type Table } from '../options/check.js'
+import { OPTIONS } from '../options/table.js'
+import { isRedis } from '../options.js'
+import { parseArguments } from './arguments.js'
+
+/** Prints how far a stored crawl has come. */
+export async function status(args: string[]): Promise<void> {
+  const table = { state: { ...OPTIONS.state, help: 'the crawl to look at' }, name: OPTIONS.name } as Table
+  const command = new Command('millrace status').description(
+    'Shows how far a stored crawl has come. It may be running.',
+  )
+  const typed = parseArguments(command, { options: table }, args)
+  if (!typed) return
+  const { state, name } = checkAll(table, typed.given) as { state?: string; name: string }
+  if (state === undefined) throw new UsageError('status needs --state, with a folder or a redis:// URL')
+
+  const { done, queued, hosts, workers } = await progressOf(state, name)
+  console.log(`status   ${workers > 0 ? 'running' : queued > 0 ? 'stopped' : 'finished'}`)
+  for (const [label, count] of Object.entries({ done, queued, hosts, workers })) {
+    console.log(`${label.padEnd(8)} ${formatCount(count)}`)
+  }
+}
+
+async function progressOf(state: string, name: string): Promise<Progress> {
+  if (isRedis(state)) return (await import('../../lib/frontier/redis/store.js')).redisProgress(state, name)
+  return (await import('../../lib/frontier/local/folder.js')).folderProgress(state)
+}

@@ -1,0 +1,86 @@
+import type { ErrorCode, PageError } from '../../lib/errors.js'
+import type { Response, ResponseHead } from '../../lib/net/types.js'
+import type { Outcome } from '../../lib/record.js'
+import { isRedirect } from '../../lib/url/redirect.js'
+import { resolveLocation } from '../../lib/url/resolve.js'
+import type { Job, Page } from '../items.js'
+import type { Settings } from '../options.js'
+import { typeOf } from './body-limit.js'
+
+/** The errors of a URL that was refused. Any other error means that a request was tried. */
+const REFUSALS = new Set<ErrorCode>([
+  'invalid-url',
+  'unsupported-scheme',
+  'duplicate-url',
+  'robots',
+  'robots-unreachable',
+  'private-address',
+  'trap',
+  'wait-too-long',
+])
+
+/** The page of a job that was never requested. */
+export function refusedPage(job: Job, { code, message }: PageError): Page {
+  const { url, depth, referrer, tag, initialUrl, attempts } = job
+  const outcome = REFUSALS.has(code) && !attempts ? 'skipped' : 'failed'
+  return defined({ url, outcome, depth, referrer, tag, initialUrl, error: { code, message }, attempts })
+}
+
+/** The page of a request, with what can be told without reading its body. */
+export function fetchedPage(job: Job, response: Response, startedAt: number, options: Settings): Page {
+  const { head, body, error, change, changedAt } = response
+  const timing = { fetchedAt: new Date(startedAt).toISOString(), elapsedMs: Math.max(0, Date.now() - startedAt) }
+  if (!head) {
+    const page = refusedPage(job, error ?? { code: 'bad-response', message: 'there was no response' })
+    return page.outcome === 'skipped' ? page : { ...page, ...timing }
+  }
+  const { location, problem } = redirectOf(job, head, options.maxRedirects)
+  return defined({
+    url: job.url,
+    outcome: problem ? 'failed' : outcomeOf(head, response, location),
+    status: head.status,
+    contentType: typeOf(head, body?.start),
+    depth: job.depth,
+    referrer: job.referrer,
+    tag: job.tag,
+    location,
+    initialUrl: job.initialUrl,
+    error: problem ?? (error && { code: error.code, message: error.message }),
+    attempts: job.attempts,
+    bytes: body?.size,
+    truncated: body && error && error.code !== 'wait-too-long' ? true : undefined,
+    fingerprint: body && `sha256:${body.digest}`,
+    lastModified: isoDate(head.headers['last-modified']),
+    change,
+    changedAt,
+    ...timing,
+    headers: options.with?.includes('headers') ? head.headers : undefined,
+  })
+}
+
+function outcomeOf({ status }: ResponseHead, { body, error }: Response, location: string | undefined): Outcome {
+  if (location !== undefined) return 'redirect'
+  if (status < 200 || status >= 300) return 'http-error'
+  return error && !body?.size ? 'failed' : 'ok'
+}
+
+function redirectOf(job: Job, head: ResponseHead, most: number): { location?: string; problem?: PageError } {
+  const given = head.headers.location
+  if (!isRedirect(head.status) || given === undefined) return {}
+  const location = resolveLocation(given, job.url)
+  if (location === undefined) return { problem: { code: 'bad-response', message: 'the Location header is not a URL' } }
+  if ((job.chain?.length ?? 0) < most) return { location }
+  return { location, problem: { code: 'too-many-redirects', message: `more redirects than --max-redirects (${most})` } }
+}
+
+function isoDate(header: string | undefined): string | undefined {
+  const time = Date.parse(header ?? '')
+  return Number.isNaN(time) ? undefined : new Date(time).toISOString()
+}
+
+/** A copy without the fields that do not apply. */
+export function defined<Fields extends object>(fields: Fields): Fields {
+  const copy = {} as Fields
+  for (const name in fields) if (fields[name] !== undefined) copy[name] = fields[name]
+  return copy
+}

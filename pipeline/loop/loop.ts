@@ -1,0 +1,162 @@
+import { setMaxListeners } from 'node:events'
+import { setTimeout as sleep } from 'node:timers/promises'
+import { Signal } from '../../lib/signal.js'
+import type { Job } from '../items.js'
+import { Ticket, ticketOf, type Visit } from '../ticket.js'
+import { Slots } from './slots.js'
+
+/** Links that may wait for the source before pages are held back. */
+const MAX_BACKLOG = 50_000
+/** What requests in flight get after a stop. */
+const GRACE_MS = 3000
+/** How long a resumed crawl waits for its seeds, which may have logins that its queue needs. */
+const PRIMING_MS = 300
+
+/** What ends a crawl from outside. */
+export interface Bounds {
+  signal?: AbortSignal
+  maxTimeMs?: number
+  resumed: boolean
+  /** Ends the requests in flight. */
+  cutOff(): void
+}
+
+/** The way back from the last stage to the first, and the knowledge of when a crawl is over. */
+export class Loop {
+  /** Wakes the source, and those who wait for it. */
+  readonly turned = new Signal()
+  /** Wakes the gate. */
+  readonly opened = new Signal()
+  readonly slots: Slots
+  /** Whether the gate has a free slot and nothing to put in it. */
+  hungry = false
+  /** Why no more requests start, once that is so. */
+  stopReason: string | undefined
+  /** `over` when the source found nothing left to do, and `cut` when a stage stopped reading it. */
+  source: 'running' | 'over' | 'cut' = 'running'
+  /** Whether the first seeds have been read, and with them the logins in their URLs. */
+  primed = false
+  /** Whether the requests in flight have been ended. Their jobs stay queued. */
+  isCutOff = false
+  #cutOff: Bounds['cutOff'] | undefined
+  readonly #abort = new AbortController()
+  #failure: { error: unknown } | undefined
+  #incoming: Job[] = []
+  /** In reverse, so that the next job is the last. */
+  #outgoing: Job[] = []
+  #openTickets = 0
+
+  constructor(concurrency: number) {
+    this.slots = new Slots(concurrency, () => this.opened.notify())
+    setMaxListeners(0, this.#abort.signal)
+  }
+
+  get signal(): AbortSignal {
+    return this.#abort.signal
+  }
+
+  get failed(): boolean {
+    return this.#failure !== undefined
+  }
+
+  /** Whether no item is in any stage. */
+  get isIdle(): boolean {
+    return this.#openTickets === 0
+  }
+
+  get backlog(): number {
+    return this.#incoming.length + this.#outgoing.length
+  }
+
+  get isCongested(): boolean {
+    return this.backlog > MAX_BACKLOG
+  }
+
+  begin({ signal, maxTimeMs, resumed, cutOff }: Bounds): void {
+    this.#cutOff = cutOff
+    this.primed = !resumed
+    if (resumed) this.#after(PRIMING_MS, () => this.prime())
+    if (maxTimeMs !== undefined) this.#after(maxTimeMs, () => this.stop('--max-time'))
+    if (signal?.aborted) this.abort()
+    signal?.addEventListener('abort', () => this.abort(), { signal: this.signal })
+  }
+
+  /** Opens a ticket. The crawl does not end before it closes. */
+  ticket(onClose?: (visit: Visit) => void): Ticket {
+    this.#openTickets++
+    return new Ticket((visit) => {
+      onClose?.(visit)
+      if (--this.#openTickets === 0) this.turned.notify()
+    })
+  }
+
+  /** Sends a job to the source. `parent` stays open until the job has been queued or dropped. */
+  feed(job: Job, parent: Ticket): void {
+    if (this.source !== 'running') return
+    parent.hold()
+    this.#incoming.push(parent.attachTo(job))
+    this.turned.notify()
+  }
+
+  /** The job that has waited longest. */
+  nextFed(): Job | undefined {
+    if (this.#outgoing.length === 0 && this.#incoming.length > 0) {
+      this.#outgoing = this.#incoming.reverse()
+      this.#incoming = []
+    }
+    const job = this.#outgoing.pop()
+    if (job && this.backlog === 0) this.turned.notify()
+    return job
+  }
+
+  prime(): void {
+    this.primed = true
+    this.opened.notify()
+  }
+
+  /** Lets go of the job that was given out last, and of those that no stage will read. */
+  cut(last: Ticket | undefined): void {
+    this.source = 'cut'
+    last?.release()
+    for (let job = this.nextFed(); job; job = this.nextFed()) ticketOf(job)?.release()
+  }
+
+  wake(): void {
+    this.turned.notify()
+    this.opened.notify()
+  }
+
+  /** Starts no more requests, and gives those in flight a moment to end. */
+  stop(reason: string): void {
+    if (this.stopReason !== undefined) return
+    this.stopReason = reason
+    this.#after(GRACE_MS, () => this.#endRequests())
+    this.wake()
+  }
+
+  /** Ends every stage at once. */
+  abort(): void {
+    this.#abort.abort()
+    this.#endRequests()
+    this.wake()
+  }
+
+  /** Aborts, and has the pipeline throw `error`. Only the first counts. */
+  fail(error: unknown): void {
+    if (!this.signal.aborted) this.#failure = { error }
+    this.abort()
+  }
+
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure.error
+  }
+
+  #endRequests(): void {
+    this.isCutOff = true
+    this.#cutOff?.()
+  }
+
+  #after(ms: number, action: () => void): void {
+    sleep(ms, undefined, { signal: this.signal }).then(action, () => {})
+  }
+}

@@ -1,0 +1,26 @@
+import type { Page, Stage } from '../items.js'
+import type { Run } from '../run.js'
+
+/**
+ * Writes each page to a file, as one line of JSON, and passes it on. With a state, every page is in the file
+ * exactly once, however often the crawl is killed.
+ *
+ * @example
+ * pipe(…, extractLinks(run), jsonl(run, 'pages.jsonl'))
+ */
+export function jsonl(run: Run, path: string): Stage<Page, Page> {
+  return async function* (pages) {
+    const { AppendFile } = await import('../../lib/archive/append-file.js')
+    const { cutTornLine } = await import('../../lib/archive/torn-end.js')
+    const file = new AppendFile(path, '--output', { mend: cutTornLine })
+    try {
+      await run.attach('jsonl', file)
+      for await (const page of pages) {
+        file.write(`${JSON.stringify(page)}\n`)
+        yield page
+      }
+    } finally {
+      file.close()
+    }
+  }
+}

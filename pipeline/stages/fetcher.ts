@@ -1,0 +1,74 @@
+import parallel from 'it-parallel'
+import { fetchJob } from '../fetch/fetch-job.js'
+import type { Job, Page, Stage } from '../items.js'
+import type { Run } from '../run.js'
+import { type Ticket, ticketOf } from '../ticket.js'
+
+/** A fetch that has ended. It has no page if its job will come round again. */
+interface Fetched {
+  page: Page | undefined
+  ticket: Ticket
+  /** Frees its slot, as the next stage takes the page. */
+  handOn(): void
+}
+
+/**
+ * Fetches jobs side by side, and gives a page for each as it ends. A failure is a page too. A page is finished when
+ * its `yield` returns, which is after every later stage has dealt with it.
+ *
+ * @example
+ * const run = await openRun({ timeoutMs: 10_000, retries: 1, maxBody: '2MB' })
+ */
+export function fetcher(run: Run): Stage<Job, Page> {
+  const { loop, checkpoints, tally } = run
+
+  async function* tasksOf(jobs: AsyncIterable<Job>): AsyncIterable<() => Promise<Fetched>> {
+    for await (const job of jobs) yield await claim(run, job)
+  }
+
+  return async function* (jobs) {
+    let ended = false
+    try {
+      // The slots do the limiting: it-parallel would take a job before it could start.
+      for await (const { page, ticket, handOn } of parallel(tasksOf(jobs), { concurrency: Infinity })) {
+        while ((checkpoints.holdsPages || loop.isCongested) && !loop.signal.aborted) await loop.turned.next()
+        if (loop.signal.aborted) break
+        handOn()
+        if (page) {
+          tally.stages.fetcher++
+          yield ticket.attachTo(page)
+        }
+        ticket.release()
+      }
+      loop.throwIfFailed()
+      ended = true
+    } finally {
+      if (!ended) loop.abort()
+    }
+  }
+}
+
+/** Takes a job over from the stage before, and gives the task that fetches it. */
+async function claim(run: Run, job: Job): Promise<() => Promise<Fetched>> {
+  const { loop, checkpoints } = run
+  const given = ticketOf(job)
+  given?.hold()
+  const permit = given?.visit.permit
+  // A job that did not come from the gate, or a second copy of one that did, finds no permit and needs a slot.
+  if (given && permit) given.visit.permit = undefined
+  else await loop.slots.acquire()
+
+  const ticket = loop.ticket(({ response }) => {
+    response?.body?.dispose()
+    response?.wire?.body?.dispose()
+    given?.release()
+    checkpoints.pageEnded()
+  })
+  ticket.visit.job = job
+  const handOn = (): void => {
+    checkpoints.pageBegan()
+    if (permit) permit.releaseSlot()
+    else loop.slots.release()
+  }
+  return async () => ({ page: await fetchJob(run, job, ticket, permit), ticket, handOn })
+}

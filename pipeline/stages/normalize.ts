@@ -1,0 +1,38 @@
+import { createHash } from 'node:crypto'
+import { keyMaker } from '../../lib/url/key.js'
+import { strip, withoutLogin } from '../../lib/url/typed.js'
+import type { Job, Stage } from '../items.js'
+import type { Run } from '../run.js'
+
+/**
+ * Gives each job its `key`, the identity that `dedup` goes by. Its `url` stays what a browser would send.
+ *
+ * @example
+ * // http://Example.com:80/a/../%7Eb?#top gets the key http://example.com/~b
+ */
+export function normalize(run: Run): Stage<Job, Job> {
+  const { canonical } = run.options
+  const keyOf = keyMaker(run.options)
+
+  const normalized = (job: Job): Job => {
+    const url = URL.parse(job.url)
+    if (!url) return { ...job, url: withoutLogin(job.url), error: { code: 'invalid-url', message: 'not a URL' } }
+    strip(url)
+    const key = keyOf(url)
+    return { ...job, url: url.href, key: `${canonical?.(key) ?? key}${requestPart(job)}` }
+  }
+
+  return async function* (jobs) {
+    for await (const job of jobs) {
+      run.tally.stages.normalize++
+      yield job.error?.code === 'invalid-url' ? job : normalized(job)
+    }
+  }
+}
+
+/** A method, headers and a body make another request of the same URL. A hash keeps secrets out of the key. */
+function requestPart({ method = 'GET', headers, body }: Job): string {
+  if (method === 'GET' && headers === undefined && body === undefined) return ''
+  const request = JSON.stringify([Object.entries(headers ?? {}).sort(), body])
+  return ` ${method} ${createHash('sha256').update(request).digest('base64')}`
+}

@@ -1,0 +1,50 @@
+import type { Job, Seeds } from '../items.js'
+import { feedSeeds } from '../loop/seeds.js'
+import type { Run } from '../run.js'
+import { ticketOf } from '../ticket.js'
+
+/**
+ * Gives out the seeds, and the links and redirect targets that come back round. It ends when nothing is left to
+ * read, to wait for or to follow.
+ *
+ * @example
+ * pipe(source(run, ['https://example.com/']), normalize(run), …)
+ */
+export async function* source(run: Run, seeds: Seeds): AsyncIterable<Job> {
+  const { loop, store, tally } = run
+  if (typeof seeds === 'string') throw new TypeError('seeds must be a list of URLs, not one string')
+  let readers = 0
+  const read = async (input: Seeds): Promise<void> => {
+    readers++
+    await feedSeeds(run, input).catch((error) => loop.fail(error))
+    readers--
+    loop.wake()
+  }
+  void read(seeds).then(() => loop.prime())
+  if (run.portSeeds) void read(run.portSeeds)
+
+  const isOver = async (): Promise<boolean> => {
+    if (!loop.isIdle || loop.stopReason) return loop.isIdle
+    return readers === 0 && (await store.frontier.isDrained()) && loop.isIdle
+  }
+  let job: Job | undefined
+  try {
+    while (!loop.signal.aborted) {
+      const turned = loop.turned.next()
+      job = loop.nextFed()
+      if (job) {
+        tally.stages.source++
+        yield job
+        ticketOf(job)?.release()
+      } else if (await isOver()) {
+        loop.source = 'over'
+        return
+      } else {
+        await turned
+      }
+    }
+    loop.throwIfFailed()
+  } finally {
+    if (loop.source === 'running' && !loop.signal.aborted) loop.cut(ticketOf(job))
+  }
+}
