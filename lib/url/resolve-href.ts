@@ -85,7 +85,7 @@ export function bareHref(url: URL): string {
   return hash < 0 ? url.href : url.href.slice(0, hash)
 }
 
-/** An href up to its fragment. After white space the `#` stays, or that space would be trimmed as if it ended the href. */
+/** An href up to its fragment. After a blank the `#` stays, or the blank would be trimmed as if it ended the href. */
 export function withoutFragment(href: string): string {
   const hash = href.indexOf('#')
   if (hash < 0) return href
