@@ -1,0 +1,50 @@
+import { connect, type Socket } from 'node:net'
+import { hostAndPort } from '../addresses.js'
+import type { Exchange } from '../exchange.js'
+import { ABORTED, Failure, lacksDescriptor, reasonOf } from '../failures.js'
+
+/** The lead that an address has over the next one. It is not given up on when the next one starts. */
+const HEAD_START_MS = 500
+
+/** Connects to whichever address answers first. They start in order, and each has until the request's deadline. */
+export function connectToAny(addresses: string[], port: number, exchange: Pick<Exchange, 'onCancel'>): Promise<Socket> {
+  return new Promise((resolve, reject) => {
+    const untried = [...addresses]
+    const trying = new Set<Socket>()
+    let timer: NodeJS.Timeout | undefined
+    let firstFailure: Failure | undefined
+
+    function stop(error?: unknown): void {
+      clearTimeout(timer)
+      for (const socket of trying) socket.destroy()
+      trying.clear()
+      if (error) reject(error)
+    }
+
+    function tryNext(): void {
+      clearTimeout(timer)
+      const host = untried.shift()
+      if (host === undefined) return
+      const socket = connect({ host, port, noDelay: true })
+      trying.add(socket)
+      if (untried.length > 0) timer = setTimeout(tryNext, HEAD_START_MS)
+      socket.once('connect', () => {
+        trying.delete(socket)
+        stop()
+        resolve(socket)
+      })
+      // The listener stays, so that an error between two users of the socket cannot end the process.
+      socket.on('error', (error) => {
+        if (!trying.delete(socket)) return
+        if (lacksDescriptor(error)) return stop(error)
+        const message = `Cannot connect to ${hostAndPort(host, port)}: ${reasonOf(error)}`
+        firstFailure ??= new Failure({ code: 'connection', message, transient: true, notListening: true })
+        if (trying.size + untried.length === 0) stop(firstFailure)
+        else tryNext()
+      })
+    }
+
+    tryNext()
+    exchange.onCancel(() => stop(new Failure(ABORTED)))
+  })
+}

@@ -1,0 +1,27 @@
+import { formatCount } from '../../terminal.js'
+import { reasonOf } from '../failures.js'
+import type { NetError, ResponseHead } from '../types.js'
+import { declaredLength } from './head.js'
+
+/** How far a response had come when its connection went. */
+export interface Progress {
+  head?: ResponseHead
+  received: number
+  lastChunk?: Buffer
+  /** The socket's error. It is missing after a clean close. */
+  cause?: unknown
+}
+
+/** The error of a response whose connection went, or undefined if all of it had come. */
+export function cutOff({ head, received, lastChunk, cause }: Progress): NetError | undefined {
+  const reason = cause ? reasonOf(cause) : 'the server closed the connection'
+  if (!head) return { code: 'connection', message: `No response came: ${reason}`, transient: true }
+  const length = declaredLength(head)
+  if (length === received) return undefined
+  const announced = length === undefined ? '' : ` of ${formatCount(length)}`
+  const message = `The body stops after ${formatCount(received)}${announced} bytes: ${reason}`
+  // A server that meant to close here has only miscounted, and will do so again.
+  const tail = lastChunk?.subarray(-64).toString('latin1') ?? ''
+  const meantToClose = /close/i.test(head.headers.connection ?? '') || /<\/html>/i.test(tail)
+  return { code: 'incomplete', message, transient: Boolean(cause) || length === undefined || !meantToClose }
+}

@@ -1,0 +1,86 @@
+import { codeOf, messageOf } from '../../errors.js'
+import { ByteReader } from '../byte-reader.js'
+import { Failure } from '../failures.js'
+import type { NetError, ResponseHead } from '../types.js'
+import { type Coding, type Inflater, mayBeSigned, signedCoding, unsignedCoding } from './codings.js'
+
+const MAX_LAYERS = 4
+const LABELS = /\b(?:gzip|deflate|br|zstd)\b/g
+/** Types that are never compressed files. Plain text is not among them: servers give it to any unknown file. */
+const MARKUP = /^\s*(?:text\/(?:html|xml|css)|application\/(?:(?:xhtml\+|rss\+|atom\+)?xml|json))\s*(?:;|$)/i
+
+/** The codings that a response claims, in the order that they were applied. */
+function labelsOf({ headers }: ResponseHead): string[] {
+  const { 'content-encoding': content = '', 'transfer-encoding': transfer = '' } = headers
+  return content || transfer ? (`${content},${transfer}`.toLowerCase().match(LABELS) ?? []) : []
+}
+
+function isMarkup({ headers }: ResponseHead): boolean {
+  return MARKUP.test(headers['content-type'] ?? '')
+}
+
+/** Whether a body that starts with this chunk has to go through `decode`. */
+export function mayBeCoded(head: ResponseHead, first: Buffer): boolean {
+  return labelsOf(head).length > 0 || (mayBeSigned(first[0]) && isMarkup(head))
+}
+
+/**
+ * Undoes the content codings of a body. Labels say how many layers to expect, and the bytes say what each is.
+ * Markup is decoded even without a label. Every layer stops once `isWanted` is false.
+ */
+export async function* decode(
+  source: AsyncIterable<Buffer>,
+  head: ResponseHead,
+  isWanted: () => boolean,
+): AsyncGenerator<Buffer> {
+  const labels = labelsOf(head)
+  const markup = isMarkup(head)
+  let input = new ByteReader(source)
+  for (let layer = 0; layer < MAX_LAYERS; layer++) {
+    const label = labels.pop()
+    if (!label && !markup) break
+    const coding = (await signedCoding(input)) ?? (label && (await unsignedCoding(input, label, markup)))
+    if (!coding) break
+    input = new ByteReader(inflate(input, coding, isWanted))
+  }
+  yield* input.chunks()
+}
+
+/** Inflates one stream, and those of the same coding that follow it. Other trailing bytes are left unread. */
+async function* inflate(input: ByteReader, coding: Coding, isWanted: () => boolean): AsyncGenerator<Buffer> {
+  do {
+    await coding.skipHeader?.(input)
+    const inflater = coding.inflater()
+    const fed = feed(input, inflater).catch((error: Error) => inflater.destroy(error))
+    try {
+      for await (const chunk of inflater) {
+        if (!isWanted()) return
+        yield chunk
+      }
+    } catch (thrown) {
+      throw thrown instanceof Failure ? thrown : new Failure(damage(thrown))
+    }
+    await fed
+    await input.take(coding.trailerBytes)
+  } while (isWanted() && (await signedCoding(input)) === coding)
+}
+
+/** Writes to the inflater until its stream ends, and puts back what it did not use. */
+async function feed(input: ByteReader, inflater: Inflater): Promise<void> {
+  let written = 0
+  for await (const chunk of input.chunks()) {
+    await new Promise((resolve) => inflater.write(chunk, resolve))
+    if (inflater.destroyed && !inflater.readableEnded) return
+    written += chunk.length
+    const unused = written - inflater.bytesWritten
+    if (unused === 0) continue
+    input.unread(chunk.subarray(-unused))
+    break
+  }
+  inflater.end()
+}
+
+function damage(thrown: unknown): NetError {
+  if (codeOf(thrown) === 'Z_BUF_ERROR') return { code: 'incomplete', message: 'The compressed body stops short' }
+  return { code: 'bad-response', message: `The compressed body is damaged: ${messageOf(thrown)}` }
+}

@@ -1,0 +1,41 @@
+import type { ResponseHead } from '../types.js'
+
+/** The most that the status line and the headers of a response may take. */
+export const MAX_HEAD_BYTES = 256 * 1024
+
+/** A header as it came: the name in the server's spelling, the value as Latin-1. */
+export type Field = [name: string, value: string]
+
+/** Joins the fields of a response under their names in lower case. */
+export function headOf(status: number, fields: Field[]): ResponseHead {
+  // Without a prototype, a header named `constructor` or `__proto__` is one like any other.
+  const headers: Record<string, string> = Object.create(null)
+  for (const [spelled, value] of fields) {
+    const name = spelled.toLowerCase()
+    const earlier = headers[name]
+    headers[name] = earlier === undefined ? value : `${earlier}${name === 'set-cookie' ? '\n' : ', '}${value}`
+  }
+  return { status, headers }
+}
+
+/** The length of the body that the head announces, unless it is missing, garbled, or overruled by chunks. */
+export function declaredLength({ headers }: ResponseHead): number | undefined {
+  const text = headers['content-length']
+  if (text === undefined || isChunked(headers)) return undefined
+  const [length = '', ...repeats] = text.split(',').map((value) => value.trim())
+  return /^\+?\d{1,15}$/.test(length) && repeats.every((repeat) => repeat === length) ? Number(length) : undefined
+}
+
+/** Whether the headers announce a body in chunks. */
+export function isChunked(headers: ResponseHead['headers']): boolean {
+  return /chunked/i.test(headers['transfer-encoding'] ?? '')
+}
+
+/** Drops the blanks round a value. `trim` would also take 0xA0, which may be the last byte of a UTF-8 character. */
+export function trimBlanks(value: string): string {
+  let start = 0
+  let end = value.length
+  while (start < end && value.charCodeAt(start) <= 0x20) start++
+  while (end > start && value.charCodeAt(end - 1) <= 0x20) end--
+  return value.slice(start, end)
+}

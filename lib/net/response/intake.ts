@@ -1,0 +1,139 @@
+import { PassThrough } from 'node:stream'
+import { formatBytes } from '../../terminal.js'
+import { BodyWriter, START_BYTES } from '../body.js'
+import { Failure } from '../failures.js'
+import type { Body, NetError, Request, ResponseHead } from '../types.js'
+import { decode, mayBeCoded } from './decode.js'
+
+/** How far the coded bytes may pass the limit on the decoded ones. */
+const CODING_SLACK = 1024 * 1024
+
+/** Hears from an intake. */
+export interface IntakeListener {
+  /** No more of the body is wanted or left: all is decoded, or the error says why not. */
+  finish(error?: NetError): void
+  /** The disk is full, or the request's `limit` threw. */
+  crash(thrown: unknown): void
+}
+
+/** Takes in the body of one response: decodes it, asks the request how much it wants, and keeps that much. */
+export class Intake {
+  readonly #request: Request
+  readonly #head: ResponseHead
+  readonly #files: Set<Body>
+  readonly #listener: IntakeListener
+  readonly #decoded: BodyWriter
+  #limit: number | 'peek'
+  #peeked?: Buffer
+  #received = 0
+  #coded?: PassThrough
+  #raw?: BodyWriter
+  #isOpen = true
+
+  constructor(request: Request, head: ResponseHead, files: Set<Body>, listener: IntakeListener) {
+    this.#request = request
+    this.#head = head
+    this.#files = files
+    this.#listener = listener
+    this.#decoded = new BodyWriter(files)
+    this.#limit = request.limit(head)
+  }
+
+  /** Whether the request wants none of the body. */
+  get isDeclined(): boolean {
+    return this.#limit === 0
+  }
+
+  /** Takes bytes as they came. After a promise, the next ones should wait for it. */
+  write(chunk: Buffer): Promise<void> | undefined {
+    if (this.isDeclined || chunk.length === 0) return undefined
+    if (this.#received === 0 && mayBeCoded(this.#head, chunk)) this.#startDecoding()
+    this.#received += chunk.length
+    const coded = this.#coded
+    if (!coded) return void this.#keep(chunk)
+    this.#raw?.write(chunk)
+    const limit = this.#limit === 'peek' ? START_BYTES : this.#limit
+    if (this.#received > limit + CODING_SLACK) return void this.#listener.finish(tooBig(limit))
+    if (coded.destroyed) return undefined
+    return new Promise((resolve) => coded.write(chunk, () => resolve()))
+  }
+
+  /** No more bytes will come. The listener hears when those that came are decoded. */
+  end(): void {
+    if (this.#coded && !this.#coded.destroyed) this.#coded.end()
+    else this.#listener.finish()
+  }
+
+  /** Asks for the limit, if the body ended before there was enough of it to peek at. */
+  settleLimit(): void {
+    if (this.#limit === 'peek') this.#stopPeeking()
+  }
+
+  /** Stops, and gives what there is: the decoded body, and with `keepRaw` the body as it came. */
+  close(): { body?: Body; raw?: Body } {
+    if (this.isDeclined) {
+      this.discard()
+      return {}
+    }
+    this.#stop()
+    const body = this.#decoded.finish()
+    return { body, raw: this.#raw?.finish() ?? body }
+  }
+
+  /** Stops, and keeps nothing. */
+  discard(): void {
+    this.#stop()
+    this.#decoded.discard()
+    this.#raw?.discard()
+  }
+
+  #stop(): void {
+    this.#isOpen = false
+    this.#coded?.destroy()
+  }
+
+  #startDecoding(): void {
+    this.#coded = new PassThrough()
+    if (this.#request.keepRaw) this.#raw = new BodyWriter(this.#files)
+    this.#decodeAll(this.#coded).catch((thrown) => {
+      if (!this.#isOpen) return
+      if (thrown instanceof Failure) this.#listener.finish(thrown.error)
+      else this.#listener.crash(thrown)
+    })
+  }
+
+  async #decodeAll(coded: PassThrough): Promise<void> {
+    for await (const chunk of decode(coded, this.#head, () => this.#isOpen)) {
+      if (!this.#isOpen) return
+      this.#keep(chunk)
+    }
+    // What follows the compressed data is ignored, but the transport still has to read past it.
+    if (coded.writableEnded) this.#listener.finish()
+    else coded.destroy()
+  }
+
+  #keep(chunk: Buffer): void {
+    if (this.#limit === 'peek') {
+      this.#peeked = this.#peeked ? Buffer.concat([this.#peeked, chunk]) : chunk
+      if (this.#peeked.length >= START_BYTES) this.#stopPeeking()
+    } else if (this.isDeclined) {
+      if (this.#coded) this.#listener.finish()
+    } else if (this.#decoded.size + chunk.length <= this.#limit) {
+      this.#decoded.write(chunk)
+    } else {
+      this.#decoded.write(chunk.subarray(0, this.#limit - this.#decoded.size))
+      this.#listener.finish(tooBig(this.#limit))
+    }
+  }
+
+  #stopPeeking(): void {
+    const peeked = this.#peeked ?? Buffer.alloc(0)
+    const limit = this.#request.limit(this.#head, peeked.subarray(0, START_BYTES))
+    this.#limit = limit === 'peek' ? 0 : limit
+    this.#keep(peeked)
+  }
+}
+
+function tooBig(limit: number): NetError {
+  return { code: 'too-big', message: `The body is larger than ${formatBytes(limit)}; --max-body raises the limit` }
+}
