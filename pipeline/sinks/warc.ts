@@ -17,7 +17,7 @@ export function warc(run: Run, file: string): Stage<Page, Page> {
     const { WarcWriter } = await import('../../lib/archive/warc/writer.js')
     const writer = new WarcWriter(file, run.store.ownNotes, {
       software: `millrace/${VERSION}`,
-      robots: run.options.robots ? 'obey' : 'ignore',
+      robots: run.options.noRobots ? 'ignore' : 'obey',
       'http-header-user-agent': run.options.userAgent,
     })
     try {
