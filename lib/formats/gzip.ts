@@ -1,7 +1,7 @@
 import { createGunzip } from 'node:zlib'
 import type { Payload } from './chain/payload.js'
 import type { Conversion } from './chain/step.js'
-import { SITEMAP_BYTES, trueType } from './sitemap.js'
+import { SITEMAP_BYTES, sitemapType } from './sitemap.js'
 import { typeOfBytes } from './sniff.js'
 
 interface Inflated {
@@ -12,7 +12,7 @@ interface Inflated {
 
 /** What a gzip file holds, up to the size of a sitemap. What comes before a fault or the limit is kept. */
 export async function gunzip(payload: Payload, { sitemap, report }: Conversion): Promise<Payload> {
-  const typeOf = (bytes: Uint8Array): string => (sitemap ? trueType(bytes, payload.type, true) : typeOfBytes(bytes))
+  const typeOf = sitemap ? sitemapType : typeOfBytes
   if (typeOfBytes(payload.bytes) !== 'application/gzip') return payload.converted(payload.bytes, typeOf(payload.bytes))
 
   const { bytes, failure } = await inflate(payload.bytes, SITEMAP_BYTES)

@@ -6,11 +6,11 @@ import { type Conversion, resolveOutline } from './chain/step.js'
 import type { Selection } from './dom/select.js'
 import { outlineHeaders } from './header-outline.js'
 import { isTextual } from './media-type.js'
-import { mayBeSitemap, SITEMAP_BYTES, trueType } from './sitemap.js'
+import { correctedType, mayBeSitemap, SITEMAP_BYTES, sitemapType } from './sitemap.js'
 import { typeOfBytes } from './sniff.js'
 import type { Converter, ResolvedOutline } from './types.js'
 
-export { mayBeSitemap, SITEMAP_BYTES }
+export { SITEMAP_BYTES }
 
 /** What a crawl wants from each body, besides its links. */
 export interface RouterOptions {
@@ -46,9 +46,10 @@ export interface Reading extends Partial<ResolvedOutline> {
   error?: PageError
 }
 
-/** Makes one part of a reading. `goal` is what the body must be converted to for that. */
+/** Makes one part of a reading. */
 interface Output {
-  goal: string
+  /** What the body must be converted to for that, if anything. */
+  goal?: string
   make(payload: Payload, conversion: Conversion): Promise<Reading | undefined>
 }
 
@@ -58,15 +59,14 @@ export class Router {
   readonly #chain: Chain
   readonly #resolver = new LinkResolver()
   readonly #outputs: Output[]
-  readonly #withBody: boolean
   #selection?: Promise<Selection>
 
   /** Throws a UsageError for a malformed converter. */
   constructor(options: RouterOptions) {
     this.#options = options
     this.#chain = new Chain(options.converters ?? [])
-    this.#withBody = options.with?.includes('body') ?? false
     this.#outputs = [{ goal: 'links', make: (payload, conversion) => this.#chain.outline(payload, conversion) }]
+    if (options.with?.includes('body')) this.#outputs.push({ make: async (payload) => bodyOf(payload) })
     if (options.with?.includes('text')) this.#addOutput('text/plain', (plain) => ({ text: plain.text() }))
     if (options.with?.includes('markdown')) this.#addOutput('text/markdown', (made) => ({ markdown: made.text() }))
     if (this.#selects)
@@ -80,7 +80,7 @@ export class Router {
 
   /** Whether anything that the crawl wants can be made from a type. */
   wants(type: string): boolean {
-    return this.#withBody || this.#outputs.some(({ goal }) => this.#chain.leadsTo(type, goal))
+    return this.#outputs.some(({ goal }) => !goal || this.#chain.leadsTo(type, goal))
   }
 
   /** Whether a body of an unwanted type should be read all the same, since it may be a sitemap. */
@@ -97,7 +97,8 @@ export class Router {
 
   async #readBody({ url, type, charset, truncated, ...document }: Document, bytes: Uint8Array): Promise<Reading> {
     const sitemap = document.sitemap || mayBeSitemap(type, url)
-    const payload = new Payload(bytes, { url, type: trueType(bytes, type, sitemap), label: charset, truncated })
+    const trueType = sitemap ? sitemapType(bytes) : correctedType(bytes, type)
+    const payload = new Payload(bytes, { url, type: trueType, label: charset, truncated })
     const reading: Reading = {}
     const report = (error: PageError): void => {
       reading.error ??= error
@@ -105,14 +106,13 @@ export class Router {
     const conversion = { agent: this.#options.agent, resolver: this.#resolver, sitemap, report }
     for (const { goal, make } of this.#outputs) {
       // An archive is opened only for a sitemap, so that asking for bodies does not change the crawl.
-      if (!sitemap && !this.#chain.leadsTo(payload.type, goal)) continue
+      if (goal && !sitemap && !this.#chain.leadsTo(payload.type, goal)) continue
       try {
         Object.assign(reading, await make(payload, conversion))
       } catch (thrown) {
         report({ code: 'convert', message: messageOf(thrown) })
       }
     }
-    if (this.#withBody) Object.assign(reading, bodyOf(payload))
     // The outline of a converted body names the charset of that, not of the response.
     if (reading.charset || payload.usedCharset) reading.charset = payload.usedCharset
     return reading
@@ -138,10 +138,10 @@ export class Router {
   }
 }
 
+/** The body as text, unless its type or its bytes are binary. */
 function bodyOf(payload: Payload): Reading {
   const { bytes, type } = payload
-  const mislabelled = !isTextual(typeOfBytes(bytes)) && !payload.charset.startsWith('utf-16')
-  if (isTextual(type) && !mislabelled) return { body: payload.text() }
+  if (isTextual(type) && isTextual(typeOfBytes(bytes))) return { body: payload.text() }
   return { body: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'), bodyEncoding: 'base64' }
 }
 

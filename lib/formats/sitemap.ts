@@ -30,20 +30,29 @@ export function mayBeSitemap(type: string | undefined, url: string): boolean {
   return loose && SITEMAP_NAME.test(fileName(url))
 }
 
-/**
- * The type by which a body is read. Sitemaps are served under every type there is, so they go by their bytes.
- * Generic XML goes by its root, since that may be XHTML.
- */
-export function trueType(bytes: Uint8Array, declared: string, sitemap: boolean): string {
-  if (!sitemap) {
-    const isXhtml = XML_TYPES.includes(declared) && /html/.test(typeOfBytes(bytes))
-    return isXhtml && !LIST_ROOT.test(startOf(bytes)) ? 'application/xhtml+xml' : declared
-  }
+/** The type by which a body is read: the declared one, unless it is XHTML sent as XML or a sitemap sent as HTML. */
+export function correctedType(bytes: Uint8Array, declared: string): string {
+  if (declared === 'text/html') return mayBeXml(bytes) && isList(bytes) ? 'application/xml' : declared
+  const isXhtml = XML_TYPES.includes(declared) && typeOfBytes(bytes).includes('html') && !LIST_ROOT.test(startOf(bytes))
+  return isXhtml ? 'application/xhtml+xml' : declared
+}
+
+/** The type of a body that is taken for a sitemap. Those are served under every type there is, so the bytes decide. */
+export function sitemapType(bytes: Uint8Array): string {
   const sniffed = typeOfBytes(bytes)
   if (sniffed === 'application/gzip') return sniffed
   const start = startOf(bytes)
   if (LIST_ROOT.test(start)) return 'application/xml'
   return sniffed === 'text/plain' && URL_LINE.test(start) ? 'text/uri-list' : sniffed
+}
+
+/** Lets nearly every HTML page pass at a glance: they begin with `<!` or `<h`. */
+function mayBeXml(bytes: Uint8Array): boolean {
+  return bytes[1] !== 0x21 && bytes[1] !== 0x68
+}
+
+function isList(bytes: Uint8Array): boolean {
+  return typeOfBytes(bytes) === 'application/xml' && LIST_ROOT.test(startOf(bytes))
 }
 
 function startOf(bytes: Uint8Array): string {

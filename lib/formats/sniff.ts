@@ -33,11 +33,10 @@ export function typeOfBytes(bytes: Uint8Array): string {
 
 /** The start of a body as text in which ASCII reads right, whatever the charset. A byte order mark is left out. */
 export function asciiView(bytes: Uint8Array): string {
-  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-  const mark = view.toString('hex', 0, 2)
-  if (mark === 'fffe' || mark === '3c00') return view.toString('utf16le').replace(/^\uFEFF/, '')
-  if (mark === 'feff' || mark === '003c') return view.toString('utf16le', mark === 'feff' ? 3 : 1)
-  return view.toString('latin1').replace(/^\xEF\xBB\xBF/, '')
+  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+  if (/^(?:\xFF\xFE|\xFE\xFF|<\0|\0<)/.test(view))
+    return view.replace(/^[\xFE\xFF]{2}/, '').replace(/[^ -~\t\n\r]/g, '')
+  return view.replace(/^\xEF\xBB\xBF/, '')
 }
 
 function typeOfMarkup(text: string): string | undefined {

@@ -4,8 +4,11 @@ import { ANY_TYPE, type Step } from './step.js'
 /** Text has lost the links and the structure of what it was made from. */
 const FLAT_TYPES = ['text/plain', 'text/markdown']
 
-/** A user's step is so cheap that it wins every tie, and going on from flat text so dear that it is the last resort. */
-const COST = { byUser: 1, builtIn: 100, fromFlatText: 10_000 }
+/**
+ * A user's step is so cheap that a chain that begins with one beats a single built-in step. Going on from flat text is
+ * so dear that it is the last resort.
+ */
+const COST = { byUser: 1, builtIn: 100, builtInFirst: 150, fromFlatText: 10_000 }
 
 interface Route {
   steps: Step[]
@@ -45,6 +48,6 @@ function isDetour(step: Step, goal: string): boolean {
 }
 
 function costOf(step: Step, route: Route): number {
-  const fromFlatText = route.steps.length > 0 && FLAT_TYPES.includes(route.end)
-  return (step.byUser ? COST.byUser : COST.builtIn) + (fromFlatText ? COST.fromFlatText : 0)
+  if (route.steps.length === 0) return step.byUser ? COST.byUser : COST.builtInFirst
+  return (step.byUser ? COST.byUser : COST.builtIn) + (FLAT_TYPES.includes(route.end) ? COST.fromFlatText : 0)
 }

@@ -7,7 +7,7 @@ import { piecesOf } from '../pieces.js'
 import { elementsOf } from './elements.js'
 
 const MAX_DEPTH = 256
-const MAX_ELEMENTS = 1_000_000
+const MAX_ELEMENTS = 500_000
 const MAX_ATTRIBUTES = 1000
 const MAX_BASE_LENGTH = 4096
 
@@ -62,7 +62,7 @@ class BoundedParser extends Parser<Htmlparser2TreeAdapterMap> {
   }
 
   override onItemPush(node: ParentNode, tagId: number, isTop: boolean): void {
-    if (++this.#elements > MAX_ELEMENTS) throw new RangeError('the page has more than 1,000,000 elements')
+    if (++this.#elements > MAX_ELEMENTS) throw new RangeError('the page has more than 500,000 elements')
     // Formatting elements that are opened again come without a start tag.
     if (this.openElements.stackTop > 2 * MAX_DEPTH) throw new RangeError('the page is nested too deeply')
     super.onItemPush(node, tagId, isTop)

@@ -156,7 +156,7 @@ export class Simplifier {
     if (isLayout || (list.name === 'dl' && hasDefinitions(list)) || this.#isTooDeep) {
       return element('div', this.#within('flat', list))
     }
-    const start = Math.max(Number.parseInt(list.attribs.start ?? '1', 10), 0)
+    const start = /^\d{1,8}$/.test(list.attribs.start ?? '') ? Number(list.attribs.start) : 1
     return element(list.name === 'ol' ? 'ol' : 'ul', listItems(this.#within('list', list)), { start })
   }
 

@@ -1,8 +1,8 @@
 import type { Delete, Emphasis, Image, Link, Paragraph, Strong, Table, TableCell, Text } from 'mdast'
 import type { Handle, Info, Options, State } from 'mdast-util-to-markdown'
 
-/** Escapes that CommonMark does not need: an underscore inside a word, and an ampersand that begins no entity. */
-const NEEDLESS_ESCAPE = /(?<=[\p{L}\p{N}])\\(?=_[\p{L}\p{N}])|\\(?=&[a-z]\w{0,31}(?![\w;]))/giu
+/** CommonMark needs no escape for an ampersand that begins no entity, as in `AT&T`. */
+const NEEDLESS_ESCAPE = /\\(?=&[a-z]\w{0,31}(?![\w;]))/gi
 const BALANCED = /^[^()]*(?:\([^()]*\)[^()]*){0,8}$/
 
 /** How Markdown is written: GitHub's dialect, as close to the plain text as it allows. */

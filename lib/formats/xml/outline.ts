@@ -1,3 +1,4 @@
+import { messageOf } from '../../errors.js'
 import type { Payload } from '../chain/payload.js'
 import { type Conversion, resolveOutline } from '../chain/step.js'
 import { JUNK_LENGTH, SITEMAP_URLS, tooManyUrls } from '../sitemap.js'
@@ -15,15 +16,23 @@ const VOCABULARIES = new Map<string, () => Vocabulary>([
   ['svg', svg],
 ])
 
+/** What is kept of the text directly inside one element. */
+const MAX_TEXT_LENGTH = 1_000_000
+const MAX_TITLE_LENGTH = 2048
+
 const COMMENT_OR_TAG = /<!--.*?(?:-->|$)|<(?:[\w-]+:)?(\w+)[\s/>]/gs
 
 /** The outline of a sitemap, an index, a feed or an SVG image. Other XML has no links. */
 export async function outlineXml(payload: Payload, { resolver, report }: Conversion): Promise<ResolvedOutline> {
   const root = findRoot(payload.text())
   const found = new Findings()
-  if (root) await collect(payload.text().slice(root.start), payload.url, root.vocabulary, found)
+  try {
+    if (root) await collect(payload.text().slice(root.start), payload.url, root.vocabulary, found)
+  } catch (thrown) {
+    report({ code: 'convert', message: messageOf(thrown) })
+  }
   if (found.links.splice(SITEMAP_URLS).length > 0) report(tooManyUrls())
-  found.title = found.title?.replace(/\s+/g, ' ')
+  found.title = found.title?.replace(/\s+/g, ' ').slice(0, MAX_TITLE_LENGTH)
   const outline = resolveOutline(found, payload.url, resolver)
   return root?.name === 'sitemapindex' ? { ...outline, listsSitemaps: true } : outline
 }
@@ -43,7 +52,8 @@ function collect(xml: string, url: string, vocabulary: Vocabulary, found: Findin
   return parseXml(xml, url, {
     open: () => texts.push(''),
     text(text) {
-      texts[texts.length - 1] += text
+      const before = texts.pop() ?? ''
+      texts.push(before.length < MAX_TEXT_LENGTH ? before + text : before)
     },
     close: (element) => vocabulary(element, texts.pop()?.trim() ?? '', found),
     done: () => found.links.length > SITEMAP_URLS,
