@@ -19,6 +19,8 @@ const { GREATER_THAN, SLASH, SPACE } = ASCII
 
 /** Setting this bit puts a letter in lower case. */
 const LOWER_CASE = 0x20
+/** Up to this many bytes, a loop beats a call to `indexOf`. */
+const SHORT_RUN = 96
 
 /** The byte at a position, or -1 past the end. */
 export function byteAt(bytes: Uint8Array, at: number): number {
@@ -49,12 +51,12 @@ export function hasNameAt(bytes: Uint8Array, at: number, name: string): boolean 
   return endsName(byteAt(bytes, at + name.length))
 }
 
-/** The position of a byte, or the end. Over the short runs between tags, a loop beats a call to `indexOf`. */
+/** The position of a byte, or the end. */
 export function seek(bytes: Uint8Array, byte: number, from: number): number {
-  const end = bytes.length
-  let at = from
-  while (at < end && bytes[at] !== byte) at++
-  return at
+  const near = Math.min(from + SHORT_RUN, bytes.length)
+  for (let at = from; at < near; at++) if (bytes[at] === byte) return at
+  const far = bytes.indexOf(byte, near)
+  return far < 0 ? bytes.length : far
 }
 
 /** The same memory, as a Buffer. */

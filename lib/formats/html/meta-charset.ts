@@ -13,16 +13,10 @@ export function* metaLabels(bytes: Buffer): Generator<string> {
   while (tag.next(false)) {
     if (tag.knownName === 'meta' && !tag.isEnd) yield* labelsOf(tag)
   }
-  if (!mentionsCharset(bytes)) return
   const element = new ElementReader(bytes)
   while (element.next()) {
     if (element.name === 'meta') yield* labelsOf(element.tag)
   }
-}
-
-/** Spares most pages that declare nothing a second parse. */
-function mentionsCharset(bytes: Buffer): boolean {
-  return /charset/i.test(bytes.toString('latin1'))
 }
 
 function* labelsOf(meta: TagReader): Generator<string> {
