@@ -31,9 +31,9 @@ function within(bits: bigint, ranges: string[]): boolean {
   return ranges.some((range) => {
     const [first = '', length] = range.split('/')
     const width = first.includes(':') ? 128 : 32
-    const free = width - Number(length ?? width)
+    const free = width - Number.parseInt(length ?? `${width}`, 10)
     const base = bitsOf(first)
-    return base !== undefined && Number.isInteger(free) && free >= 0 && (bits ^ base) >> BigInt(free) === 0n
+    return base !== undefined && free >= 0 && (bits ^ base) >> BigInt(free) === 0n
   })
 }
 

@@ -3,7 +3,7 @@ import type { Bandwidth } from './bandwidth.js'
 import { Deadline, MAX_TIMER_MS } from './deadline.js'
 import { errorOf, lacksDescriptor } from './failures.js'
 import { cutOff } from './response/cut-off.js'
-import { declaredLength, type Field, headOf } from './response/head.js'
+import { declaredLength, type Field, hasBody, headOf } from './response/head.js'
 import { Intake, type IntakeListener } from './response/intake.js'
 import type { Body, NetError, Request, Response, ResponseHead, Wire } from './types.js'
 
@@ -109,9 +109,10 @@ export class Exchange implements IntakeListener {
   }
 
   /** Takes the whole of a body, and ends. */
-  async pour(chunks: AsyncIterable<Buffer> | Iterable<Buffer>): Promise<void> {
+  async pour(chunks: AsyncIterable<Buffer>): Promise<void> {
     for await (const chunk of chunks) {
-      await this.data(chunk)
+      const wait = this.data(chunk)
+      if (wait) await Promise.race([wait, this.response])
       if (this.isOver) return
     }
     this.end()
@@ -136,7 +137,8 @@ export class Exchange implements IntakeListener {
 
   /** The connection went before the response was whole: with an error of the socket, or else by a clean close. */
   dropped(cause?: unknown): void {
-    const error = cutOff({ head: this.#head, received: this.#received, lastChunk: this.#lastChunk, cause })
+    const { method } = this.request
+    const error = cutOff({ method, head: this.#head, received: this.#received, lastChunk: this.#lastChunk, cause })
     if (error) this.fail(error)
     else this.end()
   }
@@ -190,7 +192,7 @@ export class Exchange implements IntakeListener {
 
   #drain(head: ResponseHead): void {
     if (this.isOver) return
-    const announced = this.request.method === 'HEAD' || head.status === 304 ? 0 : (declaredLength(head) ?? 0)
+    const announced = hasBody(this.request.method, head.status) ? (declaredLength(head) ?? 0) : 0
     if (Math.max(announced, this.#received) > DRAIN_BYTES) this.finish()
     else this.#drainTimer ??= setTimeout(() => this.finish(), DRAIN_MS)
   }

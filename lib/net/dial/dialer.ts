@@ -38,6 +38,8 @@ export class Dialer {
   /** A socket that is ready for a request. It is destroyed if the exchange is cancelled. */
   async dial(route: Route, exchange: Exchange): Promise<Socket> {
     const { origin, proxy, offersHttp2 } = route
+    // Loading takes descriptors, so it goes before the sockets that may use up the last ones.
+    if (origin.isSecure) await this.#loadTls()
     const socket = await (proxy ? this.#viaProxy(origin, proxy, exchange) : this.#direct(origin, exchange))
     return origin.isSecure ? this.#secure(socket, origin, offersHttp2, exchange) : socket
   }
@@ -119,9 +121,13 @@ export class Dialer {
   }
 
   async #secure(socket: Socket, origin: Origin, offersHttp2: boolean, exchange: Exchange): Promise<Socket> {
-    this.#tls ??= import('./tls.js').then(({ Tls }) => new Tls(this.#trust))
-    const secured = await (await this.#tls).secure(socket, origin, offersHttp2)
+    const secured = await (await this.#loadTls()).secure(socket, origin, offersHttp2)
     exchange.onCancel(() => secured.destroy())
     return secured
+  }
+
+  #loadTls(): Promise<Tls> {
+    this.#tls ??= import('./tls.js').then(({ Tls }) => new Tls(this.#trust))
+    return this.#tls
   }
 }

@@ -36,12 +36,14 @@ export class Tls {
   secure(socket: Socket, { href, hostname }: Origin, offersHttp2: boolean): Promise<TLSSocket> {
     return new Promise((resolve, reject) => {
       const fail = (thrown: unknown): void => {
-        this.#sessions.delete(href)
         socket.destroy()
         reject(new Failure(handshakeError(hostname, thrown)))
       }
       const closed = (): void => fail(new Error('the connection was closed'))
       if (socket.destroyed) return closed()
+      // A session is used once: TLS 1.3 asks for that, and one that a server trips over is not offered again.
+      const session = this.#sessions.get(href)
+      this.#sessions.delete(href)
       const secured = connect({
         socket,
         host: hostname,
@@ -49,9 +51,9 @@ export class Tls {
         secureContext: this.#context,
         rejectUnauthorized: !this.#insecure,
         ALPNProtocols: offersHttp2 ? ['h2', 'http/1.1'] : ['http/1.1'],
-        session: this.#sessions.get(href),
+        session,
       })
-      secured.on('session', (session) => this.#sessions.set(href, session))
+      secured.on('session', (next) => this.#sessions.set(href, next))
       secured.on('error', fail).once('close', closed)
       secured.once('secureConnect', () => resolve(secured.off('close', closed)))
     })

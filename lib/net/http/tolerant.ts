@@ -2,7 +2,7 @@ import type { Socket } from 'node:net'
 import { ByteReader } from '../byte-reader.js'
 import type { Exchange } from '../exchange.js'
 import { Failure } from '../failures.js'
-import { declaredLength, headOf, isChunked, trimBlanks } from '../response/head.js'
+import { declaredLength, hasBody, headOf, isChunked, trimBlanks } from '../response/head.js'
 import type { Message } from './connection.js'
 import { badResponse, readHead } from './tolerant-head.js'
 import { writeMessage } from './write-message.js'
@@ -30,7 +30,7 @@ export async function sendTolerantly(socket: Socket, message: Message, exchange:
     if (!head) throw new EarlyEnd()
     exchange.head(head.status, head.statusText, head.fields)
     const { status, headers } = headOf(head.status, head.fields)
-    if (message.method === 'HEAD' || status === 204 || status === 304) exchange.end()
+    if (!hasBody(message.method, status)) exchange.end()
     else if (isChunked(headers)) await exchange.pour(unchunk(input))
     else await exchange.pour(exactly(input, declaredLength({ status, headers })))
   } catch (thrown) {

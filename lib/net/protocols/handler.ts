@@ -1,9 +1,13 @@
+import { addAbortSignal, Readable } from 'node:stream'
 import { setImmediate } from 'node:timers/promises'
 import { messageOf } from '../../errors.js'
 import type { Exchange } from '../exchange.js'
 import { errorOf, Failure, lacksDescriptor } from '../failures.js'
 import type { Field } from '../response/head.js'
 import type { ProtocolHandler, ProtocolResponse } from '../types.js'
+
+/** The longest that a body may keep the event loop to itself. */
+const TURN_MS = 10
 
 /** Has a protocol handler answer a request, under the same deadline and limits as HTTP. */
 export async function runHandler(
@@ -18,6 +22,12 @@ export async function runHandler(
   try {
     exchange.sent()
     const answer = await handler({ url: new URL(url), method, headers, body, signal: controller.signal })
+    if (!answer) throw new Error('The protocol handler gave no response')
+    if (answer.body instanceof Readable)
+      addAbortSignal(
+        controller.signal,
+        answer.body.on('error', () => {}),
+      )
     const { status = 200 } = answer
     if (!Number.isInteger(status) || status < 200 || status > 999) throw new Error(`${status} is not a final status`)
     exchange.head(
@@ -40,7 +50,7 @@ async function* chunksOf(body: ProtocolResponse['body'] = '', isUnwanted: boolea
     // The copy leaves the handler free to fill its buffer again.
     yield Buffer.from(chunk)
     // A generator that never waits would keep every timer from firing, the deadline among them.
-    if (performance.now() - turnAt < 10) continue
+    if (performance.now() - turnAt < TURN_MS) continue
     await setImmediate()
     turnAt = performance.now()
   }

@@ -39,7 +39,8 @@ async function askConnect(
   const head = await readHead(input)
   if (!head) return proxyError(proxy, `closed the connection when asked for ${path}`, true)
   if (head.status < 300) return undefined
-  if (head.status === 407) return loginError(proxy)
+  // tinyproxy answers a wrong password with 401.
+  if (head.status === 407 || head.status === 401) return loginError(proxy)
   const isUnreachable = head.status >= 500
   return {
     ...proxyError(proxy, `answered ${head.status} when asked for ${path}`, isUnreachable),

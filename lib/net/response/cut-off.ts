@@ -1,10 +1,11 @@
 import { formatCount } from '../../terminal.js'
-import { reasonOf } from '../failures.js'
+import { errorOf, lacksDescriptor, reasonOf } from '../failures.js'
 import type { NetError, ResponseHead } from '../types.js'
-import { declaredLength } from './head.js'
+import { declaredLength, hasBody } from './head.js'
 
 /** How far a response had come when its connection went. */
 export interface Progress {
+  method: string
   head?: ResponseHead
   received: number
   lastChunk?: Buffer
@@ -13,11 +14,13 @@ export interface Progress {
 }
 
 /** The error of a response whose connection went, or undefined if all of it had come. */
-export function cutOff({ head, received, lastChunk, cause }: Progress): NetError | undefined {
+export function cutOff({ method, head, received, lastChunk, cause }: Progress): NetError | undefined {
+  // undici reads its parser from disk on the first connection.
+  if (lacksDescriptor(cause)) return errorOf(cause)
   const reason = cause ? reasonOf(cause) : 'the server closed the connection'
   if (!head) return { code: 'connection', message: `No response came: ${reason}`, transient: true }
   const length = declaredLength(head)
-  if (length === received) return undefined
+  if (length === received || !hasBody(method, head.status)) return undefined
   const announced = length === undefined ? '' : ` of ${formatCount(length)}`
   const message = `The body stops after ${formatCount(received)}${announced} bytes: ${reason}`
   // A server that meant to close here has only miscounted, and will do so again.

@@ -35,7 +35,8 @@ export async function* decode(
 ): AsyncGenerator<Buffer> {
   const labels = labelsOf(head)
   const markup = isMarkup(head)
-  let input = new ByteReader(source)
+  const coded = new ByteReader(source)
+  let input = coded
   for (let layer = 0; layer < MAX_LAYERS; layer++) {
     const label = labels.pop()
     if (!label && !markup) break
@@ -44,9 +45,11 @@ export async function* decode(
     input = new ByteReader(inflate(input, coding, isWanted))
   }
   yield* input.chunks()
+  // What follows the compressed data is ignored, but the transport has to get past it.
+  while (isWanted() && (await coded.read()));
 }
 
-/** Inflates one stream, and those of the same coding that follow it. Other trailing bytes are left unread. */
+/** Inflates one stream, and those of the same coding that follow it. */
 async function* inflate(input: ByteReader, coding: Coding, isWanted: () => boolean): AsyncGenerator<Buffer> {
   do {
     await coding.skipHeader?.(input)

@@ -18,6 +18,11 @@ export function headOf(status: number, fields: Field[]): ResponseHead {
   return { status, headers }
 }
 
+/** Whether a response can have a body, whatever its headers announce. */
+export function hasBody(method: string, status: number): boolean {
+  return method !== 'HEAD' && status !== 204 && status !== 304
+}
+
 /** The length of the body that the head announces, unless it is missing, garbled, or overruled by chunks. */
 export function declaredLength({ headers }: ResponseHead): number | undefined {
   const text = headers['content-length']

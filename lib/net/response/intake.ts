@@ -54,13 +54,12 @@ export class Intake {
     this.#raw?.write(chunk)
     const limit = this.#limit === 'peek' ? START_BYTES : this.#limit
     if (this.#received > limit + CODING_SLACK) return void this.#listener.finish(tooBig(limit))
-    if (coded.destroyed) return undefined
     return new Promise((resolve) => coded.write(chunk, () => resolve()))
   }
 
   /** No more bytes will come. The listener hears when those that came are decoded. */
   end(): void {
-    if (this.#coded && !this.#coded.destroyed) this.#coded.end()
+    if (this.#coded) this.#coded.end()
     else this.#listener.finish()
   }
 
@@ -107,9 +106,7 @@ export class Intake {
       if (!this.#isOpen) return
       this.#keep(chunk)
     }
-    // What follows the compressed data is ignored, but the transport still has to read past it.
-    if (coded.writableEnded) this.#listener.finish()
-    else coded.destroy()
+    this.#listener.finish()
   }
 
   #keep(chunk: Buffer): void {
