@@ -5,7 +5,7 @@ import { type Line, MAX_LINE_BYTES } from './lines.js'
 import { splitCells } from './rows.js'
 import type { ListedSeed } from './types.js'
 import { noUrlColumn } from './url-column.js'
-import { isAddress, isHeading, isUrlLabel, unpad, unquote } from './words.js'
+import { isAddress, isHeading, isPhrase, isUrlLabel, unpad, unquote } from './words.js'
 
 const EXCEL_HINT = /^"?sep=(.)"?[,;]*$/i
 const HAS_DELIMITER = /[\t;,|]/
@@ -71,14 +71,19 @@ export class DetectedLayout implements Layout {
     }
     if (!(rest[0] && this.#holdsSeed(rest[0])) && isTableWithoutUrls(held)) throw noUrlColumn(this.#name)
     this.#layout = plainLayout(this.#name)
-    return this.#layout.read([...withoutHeadings(held), ...rest])
+    return this.#layout.read([...withoutHeadings(held, rest[0]), ...rest])
   }
 }
 
-/** What stands above a header is a title, whatever it says. */
-function withoutHeadings(lines: Line[]): Line[] {
+/** What stands above a header is a title, whatever it says. So is a phrase with a year, or set off by a gap. */
+function withoutHeadings(lines: Line[], firstSeed: Line | undefined): Line[] {
   const header = lines.findIndex((line) => isUrlLabel(unquote(line.text)))
-  return lines.filter((line, index) => line.problem || (index > header && !isHeading(unquote(line.text))))
+  return lines.filter((line, index) => {
+    const text = unquote(line.text)
+    const isSetOff = ((lines[index + 1] ?? firstSeed)?.number ?? 0) > line.number + 1
+    const isTitle = index <= header || isHeading(text) || (isPhrase(text) && (isSetOff || /\b20\d\d\b/.test(text)))
+    return line.problem !== undefined || !isTitle
+  })
 }
 
 function isTableWithoutUrls(lines: Line[]): boolean {

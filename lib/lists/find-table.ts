@@ -15,8 +15,9 @@ export interface Table {
   firstLine: number
 }
 
-/** A delimiter is seldom part of a URL in the host, right after a slash or a page's name, or at the very end. */
-const URL_THEN_CELL = /^(?:[a-z]+:\/\/)?[^/?#]*$|\/$|\.(?:html?|php|aspx?|pdf)$/i
+const HOST_ONLY = /^(?:[a-z]+:\/\/)?(?:[^/?#:]+|\[[\da-f:]+\])(?::\d+)?$/i
+/** A delimiter that is part of a URL seldom comes right after a slash or a page's name. */
+const URL_END = /\/$|\.(?:html?|php|aspx?|pdf)$/i
 
 /** The table that `lines` start, or undefined for a plain list, where commas and semicolons belong to the URLs. */
 export function findTable(lines: Line[], declared?: string): Table | undefined {
@@ -28,13 +29,25 @@ export function findTable(lines: Line[], declared?: string): Table | undefined {
 
 function readTable(lines: Line[], delimiter: string): Table {
   const reader = new RowReader(delimiter)
-  const all = [...lines.flatMap((line) => reader.push(line)), ...reader.end()]
-  const isData = (row: Row): boolean => row.cells.some(isAddress)
+  const all = withoutSiteTitle([...lines.flatMap((line) => reader.push(line)), ...reader.end()])
   const above = all.slice(0, Math.max(0, all.findIndex(isData)))
   const width = all.find(isData)?.cells.length ?? 0
   const header = findHeader(above, width)
   const firstRow = header ? all[all.indexOf(header) + 1] : all.find((row) => isData(row) || row.problem)
   return { delimiter, header, rows: all.filter(isData), firstLine: firstRow?.number ?? 0 }
+}
+
+function isData(row: Row): boolean {
+  return row.cells.some(isAddress)
+}
+
+/** A report may name its site above the header, as in `Site:,https://example.com`. */
+function withoutSiteTitle(rows: Row[]): Row[] {
+  const first = rows.findIndex(isData)
+  const [title, next] = [rows[first], rows[first + 1]]
+  if (!title || !next || isFullUrl(title.cells[0] ?? '')) return rows
+  const isHeader = next.cells.length > title.cells.length && next.cells.some(isUrlLabel) && !isData(next)
+  return isHeader ? rows.slice(first + 1) : rows
 }
 
 /** The row that labels a URL column, else the first of the fullest rows. A title fills fewer cells. */
@@ -59,14 +72,14 @@ function isTable(table: Table, isDeclared: boolean): boolean {
   if (header || split.filter((row) => cannotBeOneUrl(row, delimiter)).length * 2 > rows.length) return true
   const isEven = rows.every((row) => row.cells.length === rows[0]?.cells.length)
   if (!isEven) return false
-  const endsUrl = ({ cells }: Row): boolean => URL_THEN_CELL.test(cells[0] ?? '') || cells.at(-1) === ''
+  const endsUrl = ({ cells }: Row): boolean => URL_END.test(cells[0] ?? '') || cells.at(-1) === ''
   return rows.some((row) => cannotBeOneUrl(row, delimiter)) || (rows.length > 1 && rows.every(endsUrl))
 }
 
 function cannotBeOneUrl({ text, cells }: Row, delimiter: string): boolean {
   const [first = '', ...others] = cells
   const line = unquote(text.split(/\s#\s/, 1)[0] ?? '')
-  if (!isAddress(first) || !first.replace('//', '').includes('/')) return true
+  if (!isAddress(first) || HOST_ONLY.test(first)) return true
   if (/[\s"]/.test(line.slice(line.indexOf(delimiter))) || text.trimStart().startsWith('"')) return true
   return !first.includes('?') && others.some(isFullUrl)
 }

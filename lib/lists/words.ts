@@ -52,8 +52,13 @@ export function isAddress(text: string): boolean {
 /** Whether it reads as the head of a column of URLs: `URL`, `Web site`, `page_url`. */
 export function isUrlLabel(text: string): boolean {
   const words = wordsOf(text)
-  const [first = '', last = first] = words
-  return words.length <= 2 && URL_WORD.test(last) && !DENIAL.test(first) && !isAddress(text) && !MISTYPED_URL.test(text)
+  const isLabel = words.length <= 3 && URL_WORD.test(words.at(-1) ?? '') && !words.some((word) => DENIAL.test(word))
+  return isLabel && !isAddress(text) && !MISTYPED_URL.test(text)
+}
+
+/** Whether it starts as a title does, with a capital, and does not look like an attempt at a URL. */
+export function isPhrase(text: string): boolean {
+  return /^\p{Lu}/u.test(text) && !MISTYPED_URL.test(text) && !wordsOf(text).some((word) => DENIAL.test(word))
 }
 
 /** Whether it reads as a title or a header above a list, as opposed to a bad line in it. */

@@ -68,6 +68,9 @@ test.each(
     'a title above a header': `Customers\nURL\n${A}\n${B}`,
     'a title above a table': `Customers\n\nname;url\nx;${A}\ny;${B}`,
     'a header that lost its rows’ commas': `url,note\n${A}\n${B}`,
+    'a title set off by a blank line': `Competitors\n\n${A}\n${B}`,
+    'a title with a year': `Competitors 2024\n${A}\n${B}`,
+    'a title that names a site': `Site:,https://c.test/\n\nname,url,n\nx,${A},1\ny,${B},2`,
     'an empty last column': `${A},\n${B},`,
   }),
 )('%s', async (_name, content) => {
@@ -85,6 +88,8 @@ test.each([
   [['oops, sorry', 'not a url']],
   [['http://[bad', 'mailto:jo@a.test']],
   [['mailto:links@a.test', 'htp:/a.test/pages', A]],
+  [['http://a.test?ids=1,2']],
+  [['http://me:a,b@a.test/']],
   [['nonsense']],
   [[]],
 ])('the lines %j stay as they are', async (lines) => {
