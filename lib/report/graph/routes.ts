@@ -19,8 +19,10 @@ export interface Routes {
 export function findRoutes(crawl: Crawl): Routes {
   const { count } = crawl.urls
   const next = new Int32Array(count).fill(NONE)
-  for (const { id, outcome, location } of crawl.visits()) {
-    if (outcome !== 'ok' && location !== undefined) next[id] = location
+  for (const { id, outcome, location, error } of crawl.visits()) {
+    if (outcome === 'ok' || location === undefined) continue
+    // A chain ends where the crawl gave up on it, unless the target is known, as it is in a loop.
+    if (error?.code !== 'too-many-redirects' || crawl.has(location)) next[id] = location
   }
   const end = next.map((target, id) => (target === NONE ? id : NONE))
   const routes = { next, end, hops: new Uint32Array(count), loops: new Map<number, number>() }

@@ -3,6 +3,7 @@ import { fingerprint, randomSeed } from '../../frontier/hash.js'
 /** A slot is the two halves of a hash, and the id plus one, so that 0 is a free slot. */
 const SLOT = 3
 const MAX_LOAD = 0.75
+const GROWTH = 1.5
 
 /** A map from strings to ids that keeps only a 64-bit hash of each string. */
 export class TextIndex {
@@ -38,7 +39,7 @@ export class TextIndex {
 
   #grow(): void {
     const old = this.#slots
-    this.#slots = new Uint32Array(old.length * 2)
+    this.#slots = new Uint32Array(Math.ceil((old.length / SLOT) * GROWTH) * SLOT)
     for (let at = 0; at < old.length; at += SLOT) {
       const stored = old[at + 2]
       if (stored) this.#put(old[at] as number, old[at + 1] as number, stored)

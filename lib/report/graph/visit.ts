@@ -1,6 +1,7 @@
 import type { PageRecord } from '../../record.js'
 import type { Urls } from './urls.js'
 
+/** The rarest come last, where they take no room when they are missing. */
 const VALUES = [
   'outcome',
   'status',
@@ -19,7 +20,7 @@ const VALUES = [
   'file',
 ] as const
 const POINTERS = ['referrer', 'location', 'initialUrl', 'duplicateOf', 'canonical'] as const
-const FIELDS = [...VALUES, ...POINTERS]
+const FIELDS = [...POINTERS, ...VALUES]
 
 type Values = Partial<Pick<PageRecord, (typeof VALUES)[number]>> & Pick<PageRecord, 'outcome'>
 
@@ -29,18 +30,19 @@ export type Visit = { id: number } & Values & Partial<Record<(typeof POINTERS)[n
 /** A record as a JSON array, which is half the size of the object with its keys. */
 export function packVisit(record: PageRecord, urls: Urls): string {
   const error = record.error && { code: record.error.code, message: record.error.message }
-  return JSON.stringify([
-    ...VALUES.map((name) => (name === 'error' ? error : record[name])),
+  const values = [
     ...POINTERS.map((name) => (record[name] ? urls.keep(record[name]) : undefined)),
-  ])
+    ...VALUES.map((name) => (name === 'error' ? error : record[name])),
+  ]
+  return JSON.stringify(values.slice(0, values.findLastIndex((value) => value !== undefined) + 1))
 }
 
 /** The reverse of `packVisit`. */
 export function unpackVisit(id: number, packed: string): Visit {
   const values: unknown[] = JSON.parse(packed)
   const visit: Record<string, unknown> = { id }
-  for (const [index, name] of FIELDS.entries()) {
-    if (values[index] !== null) visit[name] = values[index]
-  }
+  values.forEach((value, index) => {
+    if (value !== null) visit[FIELDS[index] as string] = value
+  })
   return visit as Visit
 }

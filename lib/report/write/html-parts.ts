@@ -64,7 +64,7 @@ export function barChart(title: string, counts: Counts, limit: number, style: Ba
   const bars = listing(shown, ([key, count]) => {
     const width = count === 0 ? 0 : Math.max(1, (count / highest) * 100).toFixed(1)
     return html`<tr class="${style.toneOf?.(key) ?? 'accent'}"><th scope="row">${clipped(style.nameOf?.(key) ?? key)}</th>
-<td class="bar"><svg aria-hidden="true"><rect width="${width}%" height="100%" rx="3"/></svg></td>
+<td><svg aria-hidden="true"><rect width="${width}%" height="100%" rx="3"/></svg></td>
 <td class="figure">${formatCount(count)}</td><td class="figure share">${percent(count, total)}</td></tr>\n`
   })
   return html`<section class="card"><h2>${title}</h2><table class="bars">${bars}</table>${leftOutNote(leftOut)}</section>\n`
@@ -87,7 +87,7 @@ ${rows.length > 0 ? content : html`<p class="empty">None.</p>`}${leftOutNote(lef
 
 function cell<Row>(row: Row, column: TableColumn<Row>): Markup {
   if (!column.figure) return html`<td>${column.cell(row)}</td>`
-  return html`<td class="figure" data-value="${column.figure(row) ?? -1}">${column.cell(row)}</td>`
+  return html`<td class="figure" data-title="${column.title}" data-value="${column.figure(row) ?? -1}">${column.cell(row)}</td>`
 }
 
 function leftOutNote(leftOut: number): Content {

@@ -70,15 +70,15 @@ function body(summary: Summary, pages: Listing<PageRow>, limits: Limits): Markup
     barChart('Outcomes', summary.outcomes, limits.bars, { toneOf }),
     barChart('Statuses', summary.statuses, limits.bars, { toneOf, nameOf: statusName }),
     barChart('Errors', summary.errors, limits.bars, { toneOf: () => 'bad' }),
-    barChart('Types', summary.types, limits.bars),
-    barChart('Depths', summary.depths, limits.bars),
-    barChart('Sizes', summary.sizes, limits.bars),
-    barChart('Times', summary.times, limits.bars),
   ]}</div>
 ${table('Broken links', brokenLinks, limits.rows, brokenColumns(limits.members))}
 ${table('Redirect chains', redirectChains, limits.rows, CHAIN_COLUMNS)}
 ${table('Groups of duplicates', duplicateGroups, limits.rows, duplicateColumns(limits.members))}
 <div class="pair">
+${barChart('Types', summary.types, limits.bars)}
+${barChart('Depths', summary.depths, limits.bars)}
+${barChart('Times', summary.times, limits.bars)}
+${barChart('Sizes', summary.sizes, limits.bars)}
 ${table('Slowest pages', summary.slowest, limits.rows, RANKING_COLUMNS)}
 ${table('Largest pages', summary.largest, limits.rows, RANKING_COLUMNS)}
 </div>

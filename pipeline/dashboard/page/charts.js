@@ -2,7 +2,6 @@
 import { formatClock } from './format.js'
 
 const HEIGHT = 170
-const FONT = '12px system-ui, sans-serif'
 /** The last sample may follow the one before it so closely that the rate between them means nothing. */
 const MIN_SPAN_MS = 500
 
@@ -25,7 +24,7 @@ export function ratesOf(history, startedAt) {
 /** Draws a chart that follows the width of `element` and the colour scheme. Gives the function that sets its data. */
 export function rateChart(element, tone, format) {
   const axis = {
-    font: FONT,
+    font: `12px ${getComputedStyle(element).fontFamily}`,
     stroke: () => colour('muted'),
     ticks: { show: false },
     grid: { stroke: () => colour('line'), width: 1 },
@@ -42,7 +41,7 @@ export function rateChart(element, tone, format) {
     },
     axes: [
       { ...axis, size: 26, space: 90, grid: { show: false }, values: (_, ticks) => ticks.map(clock) },
-      { ...axis, size: 62, values: (_, ticks) => ticks.map(format) },
+      { ...axis, size: 56, values: (_, ticks) => ticks.map(format) },
     ],
     series: [
       { value: (_, seconds) => (seconds === null ? '' : clock(seconds)) },

@@ -88,6 +88,13 @@ describe('broken links', () => {
     expect((await brokenIn(records)).map(({ url }) => url)).toEqual([at('a'), at('b')])
   })
 
+  test('include a chain that was too long to follow', async () => {
+    const last = { ...failure('b', 'too-many-redirects'), location: at('c') }
+    expect(await brokenIn([ok('', ['a']), redirect('a', 'b'), last])).toMatchObject([
+      { url: at('b'), foundOn: [{ url: at(''), via: at('a') }] },
+    ])
+  })
+
   test('include a loop of redirects, once', async () => {
     expect(await brokenIn([ok('', ['b']), redirect('a', 'b'), redirect('b', 'a')])).toEqual([
       { url: at('a'), status: 301, loop: true, foundOn: [{ url: at(''), via: at('b') }] },
