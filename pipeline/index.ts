@@ -6,6 +6,7 @@ export type { Credential, ProtocolHandler, ProtocolRequest, ProtocolResponse } f
 export type { Outcome } from '../lib/record.js'
 export { crawl } from './crawl.js'
 export type { Job, Page, Seeds, Stage } from './items.js'
+export { type Loaded, type LoadOptions, load } from './load.js'
 export type { Options } from './options.js'
 export { openRun, type Run } from './run.js'
 export { jsonl } from './sinks/jsonl.js'

@@ -3,12 +3,12 @@ import { Router } from '../lib/formats/router.js'
 import type { Store } from '../lib/frontier/types.js'
 import type { Client, Response } from '../lib/net/types.js'
 import { productToken } from '../lib/robots/rules.js'
-import { printable } from '../lib/terminal.js'
 import { Access } from './access.js'
 import type { Seeds } from './items.js'
 import { Checkpoints } from './loop/checkpoints.js'
 import { Leads } from './loop/leads.js'
 import { Loop } from './loop/loop.js'
+import { noticesOf } from './notices.js'
 import { openClients } from './open/clients.js'
 import { openStore } from './open/store.js'
 import { type Options, type Settings, settingsOf } from './options.js'
@@ -95,8 +95,7 @@ export async function openRun(given: Options = {}): Promise<Run> {
 type Defer = (cleanup: () => unknown) => void
 
 async function assemble(options: Settings, loop: Loop, close: Run['close'], defer: Defer): Promise<Run> {
-  const log = (line: string): void => (options.log ?? console.error)(printable(line))
-  const warn = (message: string): void => (options.quiet ? undefined : log(`warning: ${message}`))
+  const { log, warn } = noticesOf(options)
   const tally = new Tally(options.verbose ? log : undefined)
   const router = new Router({ ...options, agent: productToken(options.userAgent) })
   await router.check()

@@ -1,5 +1,5 @@
-import { parseContentType } from '../../lib/formats/media-type.js'
 import { defined } from '../fetch/page.js'
+import { readResponse } from '../fetch/read.js'
 import type { Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
 import { pageTicket } from '../ticket.js'
@@ -14,36 +14,29 @@ import { pageTicket } from '../ticket.js'
 export function route(run: Run): Stage<Page, Page> {
   return async function* (pages) {
     for await (const page of pages) {
-      const routed = await read(run, page)
+      const { visit } = pageTicket(page)
+      const isSitemap = visit.job?.kind === 'sitemap'
+      const { nofollow, listsSitemaps, ...fields } = await readResponse(
+        run.router,
+        page,
+        visit.response ?? {},
+        isSitemap,
+      )
+      visit.nofollow = nofollow
+      visit.listsSitemaps = listsSitemaps
+      const duplicateOf = await earlierUrlOf(run, page)
       run.tally.stages.route++
-      yield routed
+      yield { ...page, ...defined({ duplicateOf, ...fields }) }
     }
   }
 }
 
-async function read({ options, router, store }: Run, page: Page): Promise<Page> {
-  const { visit } = pageTicket(page)
-  const { head, body } = visit.response ?? {}
-  if (!head || (page.outcome !== 'ok' && !body)) return page
-
-  const { url, contentType: type = 'application/octet-stream', fingerprint, truncated = false } = page
-  const sitemap = visit.job?.kind === 'sitemap'
-  const wantsBody = options.with?.includes('body')
-  const isRead =
-    wantsBody || (page.outcome === 'ok' && (sitemap || router.wants(type) || router.mayBeSitemap(type, url)))
-  const { headers } = head
-  const { charset } = parseContentType(headers['content-type'])
-  const bytes = isRead ? await body?.bytes() : undefined
-  const reading = await router.read({ url, type, charset, headers, bytes, sitemap, truncated })
-  const { nofollow, listsSitemaps, error, ...fields } = reading
-  if (page.outcome !== 'ok') {
-    return { ...page, ...defined({ charset: fields.charset, body: fields.body, bodyEncoding: fields.bodyEncoding }) }
-  }
-  visit.nofollow = nofollow
-  visit.listsSitemaps = listsSitemaps
-  const first = fingerprint && !truncated ? await store.notes.claim(`content:${fingerprint}`, url) : url
-  return {
-    ...page,
-    ...defined({ error: page.error ?? error, duplicateOf: first === url ? undefined : first, ...fields }),
-  }
+/** The first URL that had the same content, if that was another. */
+async function earlierUrlOf(
+  { store }: Run,
+  { url, outcome, fingerprint, truncated }: Page,
+): Promise<string | undefined> {
+  if (outcome !== 'ok' || fingerprint === undefined || truncated) return undefined
+  const first = await store.notes.claim(`content:${fingerprint}`, url)
+  return first === url ? undefined : first
 }
