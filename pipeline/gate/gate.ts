@@ -29,8 +29,9 @@ export class Gate {
   /** A job that can start now. The caller releases its ticket. */
   letOut(): [Job, Ticket] | undefined {
     const next = this.#admitted.shift()
-    if (next) this.#inside.delete(next[1])
-    return next
+    // After a freeze, a shared crawl may have given this worker's leases to others.
+    if (next?.[1].visit.permit?.lease.lapsed) this.shut()
+    return next && this.#inside.delete(next[1]) ? next : undefined
   }
 
   /** Takes what is ready, and tells whether there was anything. */
