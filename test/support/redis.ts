@@ -1,17 +1,14 @@
-// Real Redis servers and clusters on free loopback ports. `stop` ends them and removes their files.
-import { type ChildProcess, spawn } from 'node:child_process'
+// Redis for tests: servers, clusters, and a relay that fails on demand.
 import { once } from 'node:events'
-import { mkdtempSync, rmSync } from 'node:fs'
 import net from 'node:net'
-import { tmpdir } from 'node:os'
-import { join } from 'node:path'
 import { setTimeout as sleep } from 'node:timers/promises'
-import { Redis } from 'ioredis'
 import { program } from './needs.js'
+import { freePort } from './nginx.js'
+import { HOST, startRedis } from './redis-server.js'
 
+export { startRedis }
 export const REDIS_SERVER = program('redis-server')
 
-const HOST = '127.0.0.1'
 const SLOTS = 16384
 
 /** Waits until `check` gives something truthy, and gives that. */
@@ -21,54 +18,6 @@ export async function until(check, timeoutMs = 45_000) {
     if (result) return result
   }
   throw new Error(`it never came true: ${check}`)
-}
-
-export async function freePort() {
-  const server = net.createServer().listen(0, HOST)
-  await once(server, 'listening')
-  const { port } = server.address()
-  await once(server.close(), 'close')
-  return port
-}
-
-/** Starts a server with an append-only file. `settings` are those of redis.conf. */
-export async function startRedis(settings = {}) {
-  const folder = mkdtempSync(join(tmpdir(), 'test-millrace-redis-'))
-  const port = await freePort()
-  const all = { port, bind: HOST, dir: folder, save: '', appendonly: 'yes', ...settings }
-  const args = Object.entries(all).flatMap(([name, value]) => [`--${name}`, String(value)])
-  let child: ChildProcess
-
-  const redis = {
-    port,
-    folder,
-    url: `redis://${HOST}:${port}`,
-    async start() {
-      child = spawn(REDIS_SERVER, args)
-      let log = ''
-      await new Promise((resolve, reject) => {
-        child.stdout.on('data', (text) => {
-          log += text
-          if (log.includes('Ready to accept')) resolve()
-        })
-        child.on('close', () => reject(new Error(`redis-server did not start:\n${log}`)))
-      })
-    },
-    async kill() {
-      if (child.kill('SIGKILL')) await once(child, 'close')
-    },
-    async stop() {
-      await redis.kill()
-      rmSync(folder, { recursive: true, force: true })
-    },
-    /** Runs one command on a connection of its own. */
-    async call(...command) {
-      const client = new Redis({ host: HOST, port, password: settings.requirepass, protocol: 2, retryStrategy: null })
-      return client.call(...command).finally(() => client.disconnect())
-    },
-  }
-  await redis.start()
-  return redis
 }
 
 /** Starts three masters that share the slots evenly. */

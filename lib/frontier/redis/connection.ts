@@ -78,8 +78,9 @@ export class Connection {
           return await this.run(script, key, argument)
         } catch (error) {
           if (this.#isClosed || this.#owner.isStopping?.() || isFinal(error)) throw this.explain(error)
-          if (!isWaiting && this.#waitingCalls++ === 0)
+          if (!isWaiting && this.#waitingCalls++ === 0) {
             this.#owner.warn(`Redis at ${this.label} is away; waiting for it`)
+          }
           isWaiting = true
           await sleep(RETRY_MS)
         }
@@ -136,7 +137,12 @@ async function connect<Opened extends Client>(client: Opened, label: string): Pr
   } catch (error) {
     client.disconnect()
     const cause = messageOf(error instanceof AggregateError ? error.errors[0] : error)
-    const hint = /^(NOAUTH|WRONGPASS)/.test(cause) ? ' (a password goes in --state as redis://:PASSWORD@HOST)' : ''
-    throw new CrawlError(`cannot connect to Redis at ${label}: ${cause}${hint}`)
+    throw new CrawlError(`cannot connect to Redis at ${label}: ${inPlainWords(cause)}`)
   }
+}
+
+function inPlainWords(cause: string): string {
+  if (/^(NOAUTH|WRONGPASS)/.test(cause)) return `${cause} (a password goes in --state as redis://:PASSWORD@HOST)`
+  if (/^(Socket timeout|connect ETIMEDOUT)/.test(cause)) return `no answer in ${SILENCE_MS / 1000} s`
+  return cause.startsWith('Unknown RESP type') ? 'what answers there is not Redis' : cause
 }

@@ -6,7 +6,7 @@ import type { Drain } from './drain.js'
 import type { RedisLease } from './lease.js'
 import { OwnPace } from './own-pace.js'
 import { itemsOf, type Op } from './protocol.js'
-import type { Shard } from './shard.js'
+import { NEVER, type Shard } from './shard.js'
 import { LEISURE_MS, type Shards, SOON_MS } from './shards.js'
 import { Taker } from './taker.js'
 
@@ -118,7 +118,7 @@ export class RedisFrontier implements Frontier {
     const finished = this.#finished
     this.#finished = []
     return () => {
-      for (const { shard, token } of finished) shard.tell(['done', token], Infinity)
+      for (const { shard, token } of finished) shard.tell(['done', token], NEVER)
     }
   }
 

@@ -6,7 +6,7 @@ import type { Shard } from './shard.js'
 import { type Shards, SOON_MS } from './shards.js'
 
 /** The notes that are read before every request, and so must be answered without a round trip. */
-const CACHED_KEY = /^(cookies|named):/
+const CACHED_KEY = /^(cookies|named)\b/
 const CACHE_SIZE = 20_000
 /** 132 bits of a digest stand for a key of any length. */
 const FIELD_LENGTH = 22

@@ -1,4 +1,5 @@
 import type { Quotas } from '../types.js'
+import { NEVER } from './shard.js'
 import { LEISURE_MS, type Shards } from './shards.js'
 
 /** How long a worker keeps reservations that it has no use for. */
@@ -41,7 +42,7 @@ export class RedisQuotas implements Quotas {
     const used = this.#used
     this.#used = new Map()
     return () => {
-      for (const [name, count] of used) this.#shards.of(name).tell(['settle', name, count, true], Infinity)
+      for (const [name, count] of used) this.#shards.of(name).tell(['settle', name, count, true], NEVER)
       this.#giveBackSpares()
     }
   }

@@ -6,7 +6,8 @@ import type { Session } from './session.js'
 /** Redis serves nobody else during a call, so a call must be short. */
 const MAX_OPS_IN_A_CALL = 1000
 const RENEWALS_PER_TERM = 5
-const NEVER = Number.POSITIVE_INFINITY
+/** As a time to send by, it leaves an op to whatever call comes next. */
+export const NEVER = Number.POSITIVE_INFINITY
 
 /** Times are by `performance.now()`. */
 interface Pending {
@@ -30,7 +31,7 @@ export class Shard extends EventEmitter<{ reply: [Reply]; failure: [Error] }> {
   readonly #caller: Caller
   readonly #pending: Pending[] = []
   readonly #alarm = new Alarm(() => void this.#send())
-  #barrier: Promise<unknown> | undefined
+  #announced: Promise<unknown> | undefined
   #isSending = false
   #ended: Error | undefined
 
@@ -80,9 +81,10 @@ export class Shard extends EventEmitter<{ reply: [Reply]; failure: [Error] }> {
     })
   }
 
-  /** Sends nothing more until `barrier` has settled. A later barrier must not settle before an earlier one. */
-  waitFor(barrier: Promise<unknown>): void {
-    this.#barrier = barrier
+  /** Holds the next call until the home shard has `stored` a change, and has that call say that there is one. */
+  announce(stored: Promise<unknown>): void {
+    if (!this.#announced) this.tell(['changed'], NEVER)
+    this.#announced = stored
   }
 
   /** Drops what is unsent. Whoever waits, or asks later, gets `reason`. */
@@ -97,7 +99,9 @@ export class Shard extends EventEmitter<{ reply: [Reply]; failure: [Error] }> {
     this.#isSending = true
     try {
       const ops = this.#pending.slice(0, MAX_OPS_IN_A_CALL).map(({ op }) => op)
-      await this.#barrier
+      const announced = this.#announced
+      this.#announced = undefined
+      await announced
       const reply = await this.session.call(ops)
       if (!this.#ended) this.#receive(reply, ops.length)
     } catch (error) {

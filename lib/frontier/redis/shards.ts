@@ -80,10 +80,7 @@ export class Shards {
     const stored = this.home.stored()
     // The home shard reports its own failure.
     stored.catch(() => {})
-    for (const shard of this.all.slice(1)) {
-      shard.waitFor(stored)
-      shard.tell(['changed'], Number.POSITIVE_INFINITY)
-    }
+    for (const shard of this.all.slice(1)) shard.announce(stored)
   }
 }
 

@@ -7,6 +7,7 @@ import { Connection } from './connection.js'
 import { Drain } from './drain.js'
 import { RedisFrontier } from './frontier.js'
 import { CrawlKeys } from './manifest.js'
+import { Names } from './names.js'
 import { RedisNotes } from './notes.js'
 import type { Caller } from './protocol.js'
 import { RedisQuotas } from './quotas.js'
@@ -74,10 +75,7 @@ async function join(connection: Connection, name: string, options: RedisStoreOpt
     notes,
     ownNotes: own.ownNotes,
     quotas,
-    named: {
-      add: (named) => notes.set(`named:${named}`, ''),
-      has: async (named) => (await notes.get(`named:${named}`)) !== undefined,
-    },
+    named: new Names(notes),
     async checkpoint(flushed) {
       const commits = [frontier.prepareCheckpoint(), quotas.prepareCheckpoint()]
       await own.checkpoint(flushed)
