@@ -1,9 +1,9 @@
 import { formatDuration } from '../terminal.js'
-import type { Bandwidth } from './bandwidth.js'
-import { Deadline, MAX_TIMER_MS } from './deadline.js'
+import { type Bandwidth, Throttle } from './bandwidth.js'
+import { Deadline } from './deadline.js'
 import { errorOf, lacksDescriptor } from './failures.js'
 import { cutOff } from './response/cut-off.js'
-import { declaredLength, type Field, hasBody, headOf } from './response/head.js'
+import { declaredLength, type Field, hasBody, headOf, sizeOfFields } from './response/head.js'
 import { Intake, type IntakeListener } from './response/intake.js'
 import type { Body, NetError, Request, Response, ResponseHead, Wire } from './types.js'
 
@@ -34,6 +34,7 @@ export class Exchange implements IntakeListener {
   /** The request's headers for an archive. */
   archivedHeaders: Field[] = []
   readonly #surroundings: Surroundings
+  readonly #throttle?: Throttle
   #resolve!: (response: Response) => void
   #reject!: (thrown: unknown) => void
   #cancel?: () => void
@@ -46,13 +47,13 @@ export class Exchange implements IntakeListener {
   #hasEnded = false
   #isSettled = false
   #drainTimer?: NodeJS.Timeout
-  #paceTimer?: NodeJS.Timeout
-  #paced?: Promise<void>
+  #uncharged = 0
 
   constructor(request: Request, surroundings: Surroundings) {
     this.request = request
     this.#surroundings = surroundings
     this.deadline = new Deadline(surroundings.timeoutMs, () => this.#timeOut())
+    this.#throttle = surroundings.bandwidth && new Throttle(surroundings.bandwidth, this.deadline)
     this.response = new Promise((resolve, reject) => {
       this.#resolve = resolve
       this.#reject = reject
@@ -84,7 +85,7 @@ export class Exchange implements IntakeListener {
     this.phase = 'the body had ended'
     this.#head = headOf(status, fields)
     if (this.request.keepRaw) this.#wire = { requestHeaders: this.archivedHeaders, statusText, responseHeaders: fields }
-    this.#surroundings.bandwidth?.charge(fields.reduce((sum, [name, value]) => sum + name.length + value.length + 4, 0))
+    if (this.#throttle) this.#uncharged = sizeOfFields(fields)
     try {
       this.#intake = new Intake(this.request, this.#head, this.#surroundings.files, this)
       if (this.#intake.isDeclined) this.#drain(this.#head)
@@ -98,7 +99,7 @@ export class Exchange implements IntakeListener {
     if (this.isOver || !this.#head || !this.#intake) return undefined
     this.#received += chunk.length
     this.#lastChunk = chunk
-    const paced = this.#pace(chunk.length)
+    const paced = this.#charge(chunk.length)
     try {
       const taken = this.#intake.write(chunk)
       if (this.#intake.isDeclined) this.#drain(this.#head)
@@ -122,7 +123,7 @@ export class Exchange implements IntakeListener {
     if (this.isOver) return
     this.#hasEnded = true
     clearTimeout(this.#drainTimer)
-    const paced = this.#paced ?? this.#pace(0)
+    const paced = this.#uncharged > 0 ? this.#charge(0) : this.#throttle?.wait
     if (paced) void paced.then(() => this.#flush())
     else this.#flush()
   }
@@ -166,7 +167,7 @@ export class Exchange implements IntakeListener {
     this.#isSettled = true
     this.deadline.clear()
     clearTimeout(this.#drainTimer)
-    clearTimeout(this.#paceTimer)
+    this.#throttle?.stop()
     if (!this.#hasEnded) this.#cancel?.()
     return true
   }
@@ -197,16 +198,11 @@ export class Exchange implements IntakeListener {
     else this.#drainTimer ??= setTimeout(() => this.finish(), DRAIN_MS)
   }
 
-  #pace(bytes: number): Promise<void> | undefined {
-    const waitMs = this.#surroundings.bandwidth?.charge(bytes) ?? 0
-    if (waitMs < 1 || this.#paced) return this.#paced
-    const wait = new Promise<void>((resolve) => {
-      this.#paceTimer = setTimeout(resolve, Math.min(waitMs, MAX_TIMER_MS))
-    })
-    this.#paced = this.deadline.excuse(wait).then(() => {
-      this.#paced = undefined
-    })
-    return this.#paced
+  /** The head is paid for along with the first bytes of the body. */
+  #charge(bytes: number): Promise<void> | undefined {
+    const wait = this.#throttle?.charge(this.#uncharged + bytes)
+    this.#uncharged = 0
+    return wait
   }
 
   #timeOut(): void {

@@ -3,6 +3,7 @@ import { UsageError } from '../../errors.js'
 import { unbracket } from '../addresses.js'
 import { headerProblem } from '../header-rules.js'
 import { readOptionFile } from '../option-file.js'
+import { trimBlanks } from '../response/head.js'
 import { isLive, type StoredCookie } from './site-jar.js'
 
 /** curl and browser extensions put this before the domain of an HttpOnly cookie. */
@@ -15,7 +16,7 @@ export async function readCookieFile(path: string, warn: (message: string) => vo
   const lines = (await readOptionFile('--cookies', path)).split(/\r\n?|\n/)
   const cookies: StoredCookie[] = []
   for (const [index, written] of lines.entries()) {
-    const line = written.trim().replace(HTTP_ONLY, '')
+    const line = trimBlanks(written).replace(HTTP_ONLY, '')
     if (line === '' || line.startsWith('#')) continue
     const cookie = parseLine(line)
     if (!cookie)
@@ -29,15 +30,15 @@ export async function readCookieFile(path: string, warn: (message: string) => vo
 
 function parseLine(line: string): StoredCookie | undefined {
   // Copying from a terminal or a web page turns tabs into spaces.
-  const fields = line.includes('\t') ? line.split('\t').map((field) => field.trim()) : line.split(/ +/)
+  const fields = line.includes('\t') ? line.split('\t').map(trimBlanks) : line.split(/ +/)
   const [host = '', subdomains = '', path = '', secure = '', expiry = '', name, ...rest] = fields
   const value = rest.join(' ')
-  const domain = host.includes('::') ? unbracket(host) : domainToASCII(host.replace(/^\./, '').replace(/:\d+$/, ''))
+  const domain = host.includes('::') ? unbracket(host) : asciiDomain(host)
   const isWellFormed = FLAG.test(subdomains) && FLAG.test(secure) && /^(?:-?\d+(?:\.\d+)?)?$/.test(expiry)
   if (!isWellFormed || !domain || name === undefined || headerProblem('cookie', name + value)) return undefined
   return {
-    name: asBytes(name),
-    value: asBytes(value),
+    name,
+    value,
     domain,
     hostOnly: subdomains.toUpperCase() === 'FALSE',
     path: path || '/',
@@ -47,7 +48,7 @@ function parseLine(line: string): StoredCookie | undefined {
   }
 }
 
-/** Browsers send cookies as UTF-8, and headers are written as Latin-1. */
-function asBytes(text: string): string {
-  return Buffer.from(text).toString('latin1')
+/** Without the dot before it or a port after it, which some programs write. */
+function asciiDomain(host: string): string {
+  return domainToASCII(Buffer.from(host.replace(/^\.|:\d+$/g, ''), 'latin1').toString())
 }

@@ -56,8 +56,8 @@ export class Jars {
   #jarOf(site: string, note?: string): SiteJar {
     const kept = this.#jars.get(site)
     const jar = kept ?? new SiteJar(this.#fromFile.get(site))
-    if (note !== undefined) jar.read(note)
-    if (!kept) this.#weigh(site, jar)
+    const hasChanged = note !== undefined && jar.read(note)
+    if (hasChanged || !kept) this.#weigh(site, jar)
     return jar
   }
 

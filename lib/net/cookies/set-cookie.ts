@@ -1,6 +1,7 @@
 import { Cookie, defaultPath, domainMatch, getPublicSuffix } from 'tough-cookie'
 import { headerProblem } from '../header-rules.js'
 import type { Target } from '../http/target.js'
+import { trimBlanks } from '../response/head.js'
 import type { StoredCookie } from './site-jar.js'
 
 const MAX_LINE = 8192
@@ -21,16 +22,19 @@ export function parseSetCookie(line: string, { origin, path }: Target): StoredCo
   const domain = parsed.domain ?? hostname
   if (domain !== hostname && !(domainMatch(hostname, domain, false) && siteOf(domain) === siteOf(hostname)))
     return undefined
+  const [pair = ''] = line.split(';', 1)
   const cookie: StoredCookie = {
     name: parsed.key,
-    value: parsed.value,
+    // tough-cookie would trim a last byte of 0xA0 off UTF-8 text.
+    value: trimBlanks(pair.slice(pair.indexOf('=') + 1)),
     domain,
     hostOnly: !parsed.domain,
     path: parsed.path ?? defaultPath(path.split('?', 1)[0]),
     secure: parsed.secure,
     expires: expiryOf(parsed),
   }
-  return keepsPrefix(cookie, origin.isSecure) ? cookie : undefined
+  // The clone's strings are copies, where slices would keep the whole header alive.
+  return keepsPrefix(cookie, origin.isSecure) ? structuredClone(cookie) : undefined
 }
 
 function expiryOf(cookie: Cookie): number | undefined {

@@ -63,11 +63,12 @@ export class SiteJar {
     }
   }
 
-  /** Takes over what the notes hold for the site, if that is news. */
-  read(text: string): void {
-    if (text === this.#known.read) return
+  /** Takes over what the notes hold for the site, and tells whether it differs from what they held before. */
+  read(text: string): boolean {
+    if (text === this.#known.read) return false
     if (text !== this.#known.written) this.#fromServers = byIdentity(JSON.parse(text))
     this.#known = { read: text }
+    return true
   }
 
   /** The text for the notes, unless they have it already. */

@@ -99,7 +99,7 @@ export class Http2Connection implements Connection {
     })
     return new Promise((resolve) => {
       stream.once('close', () => resolve(conclude(stream, exchange, hasHead, cause)))
-      // A response that ends before the upload has leaves the stream open.
+      // A response that ends ahead of the upload leaves the stream open.
       stream.once('end', () => stream.writableEnded || stream.destroy())
     })
   }

@@ -1,5 +1,5 @@
 import { ACCEPTED_CODINGS } from '../response/codings.js'
-import type { Field } from '../response/head.js'
+import { type Field, trimBlanks } from '../response/head.js'
 import type { ClientOptions, Request } from '../types.js'
 import type { Origin } from './target.js'
 
@@ -55,7 +55,7 @@ export class RequestHeaders {
 /** Headers with names in lower case, and values as bytes: text beyond Latin-1 goes as UTF-8. */
 function sendable(headers: Headers): Headers {
   const asBytes = (value: string): string => (/[^\0-\xff]/.test(value) ? Buffer.from(value).toString('latin1') : value)
-  const fields = Object.entries(headers).map(([name, value]): Field => [name.toLowerCase(), asBytes(value.trim())])
+  const fields = Object.entries(headers).map(([name, value]): Field => [name.toLowerCase(), asBytes(trimBlanks(value))])
   return Object.fromEntries(fields.filter(([name]) => !OF_THE_CONNECTION.has(name)))
 }
 

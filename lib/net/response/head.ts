@@ -18,6 +18,11 @@ export function headOf(status: number, fields: Field[]): ResponseHead {
   return { status, headers }
 }
 
+/** The bytes that fields take in HTTP/1.1. */
+export function sizeOfFields(fields: Field[]): number {
+  return fields.reduce((sum, [name, value]) => sum + `${name}: ${value}\r\n`.length, 0)
+}
+
 /** Whether a response can have a body, whatever its headers announce. */
 export function hasBody(method: string, status: number): boolean {
   return method !== 'HEAD' && status !== 204 && status !== 304

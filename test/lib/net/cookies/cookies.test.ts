@@ -54,6 +54,8 @@ test.each([
   ['http://127.0.0.1/', 'a=1', 'http://127.0.0.2/', false],
   ['http://[::1]/', 'a=1', 'http://[::1]/', true],
   ['http://localhost/', 'a=1; Domain=localhost', 'http://localhost/', true],
+  ['http://a.test/', 'a=voil\xc3\xa0; Path=/', 'http://a.test/', true],
+  ['http://a.test/', 'nameless', 'http://a.test/', true],
   ['http://intranet/', 'a=1', 'http://intranet/', true],
   ['http://a.test/docs/page?x=/y/z', 'a=1', 'http://a.test/docs?q', true],
   ['http://a.test/docs/page', 'a=1', 'http://a.test/docs2', false],
@@ -108,6 +110,7 @@ describe('a cookies.txt', () => {
     ['as it is', FILE],
     ['from Windows', `\ufeff${FILE.replaceAll('\n', '\r\n')}`],
     ['in UTF-16', Buffer.from(`\ufeff${FILE}`, 'utf16le')],
+    ['with a byte that is not UTF-8', Buffer.concat([Buffer.from('#\xff\n', 'latin1'), Buffer.from(FILE)])],
     ['with spaces for tabs', FILE.replaceAll('\t', '    ')],
   ])('is read %s', async (_name, content) => {
     const sent = await (await visitor({ cookies: fileOf(content) }))()
