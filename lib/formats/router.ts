@@ -69,8 +69,7 @@ export class Router {
     if (options.with?.includes('body')) this.#outputs.push({ make: async (payload) => bodyOf(payload) })
     if (options.with?.includes('text')) this.#addOutput('text/plain', (plain) => ({ text: plain.text() }))
     if (options.with?.includes('markdown')) this.#addOutput('text/markdown', (made) => ({ markdown: made.text() }))
-    if (this.#selects)
-      this.#addOutput('text/html', async (html) => ({ data: await (await this.#compiled()).from(html) }))
+    if (this.#selects) this.#addOutput('text/html', (html) => this.#select(html))
   }
 
   /** Throws a UsageError for a bad selector. */
@@ -113,6 +112,8 @@ export class Router {
         report({ code: 'convert', message: messageOf(thrown) })
       }
     }
+    if (document.sitemap && !reading.links)
+      report({ code: 'convert', message: 'this sitemap is neither XML nor a list of URLs' })
     // The outline of a converted body names the charset of that, not of the response.
     if (reading.charset || payload.usedCharset) reading.charset = payload.usedCharset
     return reading
@@ -126,6 +127,11 @@ export class Router {
         return converted && describe(converted)
       },
     })
+  }
+
+  async #select(html: Payload): Promise<Reading> {
+    const selection = await this.#compiled()
+    return { data: await selection.from(html) }
   }
 
   get #selects(): boolean {

@@ -22,6 +22,17 @@ export function isBlock(node: ElementContent): boolean {
   return node.type === 'element' && BLOCK.test(node.tagName)
 }
 
+/** Joins neighbouring texts. The converter would do it too, in time that grows with the square of their number. */
+export function joinTexts(nodes: ElementContent[]): ElementContent[] {
+  const joined: ElementContent[] = []
+  for (const node of nodes) {
+    const last = joined.at(-1)
+    if (last?.type === 'text' && node.type === 'text') last.value += node.value
+    else joined.push(node)
+  }
+  return joined
+}
+
 /** Wraps content in an inline element. In Markdown that cannot hold blocks, so it goes around the text inside each. */
 export function wrapInline(nodes: ElementContent[], wrap: (run: ElementContent[]) => Element): ElementContent[] {
   const wrapped: ElementContent[] = []

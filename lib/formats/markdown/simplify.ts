@@ -4,7 +4,7 @@ import { childElements, elementsOf, isInside } from '../dom/elements.js'
 import { layOut } from '../dom/text.js'
 import { BLOCKS } from '../dom/visibility.js'
 import { languageOf } from './code.js'
-import { element, listItems, onOneLine, text, wrapInline } from './nodes.js'
+import { element, joinTexts, listItems, onOneLine, text, wrapInline } from './nodes.js'
 import { gridOf } from './table.js'
 import { imageTarget, linkTarget } from './targets.js'
 
@@ -43,7 +43,7 @@ export class Simplifier {
   }
 
   contentOf(parent: ParentNode): ElementContent[] {
-    return parent.children.flatMap((child) => this.#simplify(child))
+    return joinTexts(parent.children.flatMap((child) => this.#simplify(child)))
   }
 
   #simplify(node: AnyNode): Simplified {

@@ -80,6 +80,10 @@ test('gzip keeps what comes before 50 MB, or before a fault', async () => {
   })
 })
 
+test.each(['', 'Not found', '\0\x01'])('%j is no sitemap, and the error says so', async (body) => {
+  expect((await readSitemap(body)).error).toEqual({ code: 'convert', message: expect.stringContaining('neither XML') })
+})
+
 test('the last line of a truncated list is not a URL', async () => {
   expect((await readSitemap(`${A}\n${ORIGIN}/cu`, { truncated: true })).links).toEqual([A])
 })
