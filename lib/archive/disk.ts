@@ -1,4 +1,5 @@
-import { open } from 'node:fs/promises'
+import { closeSync, fdatasync, openSync } from 'node:fs'
+import { promisify } from 'node:util'
 import { CrawlError, codeOf, messageOf } from '../errors.js'
 
 /** Whether an error says that the disk, or this user's share of it, has no more room. */
@@ -17,6 +18,6 @@ export function cannotWrite(flag: string, path: string, thrown: unknown): CrawlE
 
 /** Makes the content of a file durable. */
 export async function syncFile(path: string): Promise<void> {
-  const file = await open(path, 'r+')
-  await file.datasync().finally(() => file.close())
+  const fd = openSync(path, 'r+')
+  await promisify(fdatasync)(fd).finally(() => closeSync(fd))
 }

@@ -4,24 +4,22 @@ import { writeFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { codeOf } from '../errors.js'
 import type { Body } from '../net/types.js'
-import { syncFile } from './disk.js'
+import { SyncQueue } from './sync-queue.js'
 
 const IN_ONE_CALL_BYTES = 1_000_000
 const TEMPORARY = /^\.millrace-[\da-f-]{36}\.part$/
-/** Syncs that overlap share a commit of the journal. One of Node's four pool threads is left to DNS and zlib. */
-const SYNCS_AT_ONCE = 3
 
 /** Writes files below one folder so that each appears whole or not at all. */
 export class FileWriter {
   readonly #folder: string
   readonly #temporary: string
-  readonly #unsynced?: string[]
+  readonly #syncs?: SyncQueue
 
-  /** Only a `durable` writer remembers what `flush` has to sync. */
+  /** Only a `durable` writer syncs its files. */
   constructor(folder: string, durable: boolean) {
     this.#folder = folder
     this.#temporary = join(folder, `.millrace-${randomUUID()}.part`)
-    if (durable) this.#unsynced = []
+    if (durable) this.#syncs = new SyncQueue()
   }
 
   /** Removes the temporary files of killed writers. */
@@ -40,25 +38,17 @@ export class FileWriter {
       // Another worker, as it started, may have swept the temporary file away.
       await this.#replace(path, content, modified)
     }
-    this.syncLater(path)
+    await this.syncLater(path)
   }
 
   /** Makes a file part of the next `flush`. */
-  syncLater(path: string): void {
-    this.#unsynced?.push(path)
+  async syncLater(path: string): Promise<void> {
+    await this.#syncs?.add(path)
   }
 
-  /** Makes the files that were written since the last call durable, apart from those that are gone again. */
+  /** Makes the files that have been written durable. */
   async flush(): Promise<void> {
-    const paths = (this.#unsynced?.splice(0) ?? []).values()
-    const syncNext = async (): Promise<void> => {
-      for (const path of paths) {
-        await syncFile(path).catch((thrown) => {
-          if (codeOf(thrown) !== 'ENOENT') throw thrown
-        })
-      }
-    }
-    await Promise.all(Array.from({ length: SYNCS_AT_ONCE }, syncNext))
+    await this.#syncs?.flush()
   }
 
   async #replace(path: string, content: Body | Buffer, modified?: Date): Promise<void> {

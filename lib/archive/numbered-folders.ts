@@ -100,8 +100,8 @@ export class NumberedFolders implements Resumable<NumberedPosition> {
     while (!mkdirSync(this.#pathOf(number), { recursive: true })) number++
     const index = new AppendFile(this.#pathOf(number, INDEX), '--save')
     await index.rewind(undefined, 'refuse')
-    if (this.#last) this.#writer.syncLater(this.#pathOf(this.#last.number, INDEX))
     this.close()
+    if (this.#last) await this.#writer.syncLater(this.#pathOf(this.#last.number, INDEX))
     this.#last = { number, files: 0, index }
     return this.#last
   }

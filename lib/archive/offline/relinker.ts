@@ -3,6 +3,7 @@ import { encodeQuery } from '../../formats/charset-tables.js'
 
 /** Every link that is made absolute repeats the base, so a longer one is ignored, as the crawl ignores it. */
 const MAX_BASE_LENGTH = 4096
+const MAX_RESOLVED_LENGTH = 128_000_000
 const IS_ABSOLUTE = /^[\0- ]*[a-z][a-z\d+.-]*:\/\//i
 const NOT_A_PLAIN_PATH = /^[/ ]|\/\/|[%:?\\]/
 const IS_FRAGMENT = /^[\0- ]*(#|$)/
@@ -36,18 +37,23 @@ export interface Relinked {
 export class Relinker {
   readonly #origin: Origin
   readonly #locate: Locate
-  readonly #base: string
+  #base: string
+  #resolved = { length: 0 }
 
-  constructor(origin: Origin, locate: Locate, base = origin.url) {
+  constructor(origin: Origin, locate: Locate) {
     this.#origin = origin
     this.#locate = locate
-    this.#base = base
+    this.#base = origin.url
   }
 
   /** The same for a page with `<base href>`. */
   withBase(href: string): Relinker {
     const base = this.#resolve(href)?.href
-    return base && base.length <= MAX_BASE_LENGTH ? new Relinker(this.#origin, this.#locate, base) : this
+    if (!base || base.length > MAX_BASE_LENGTH) return this
+    const rebased = new Relinker(this.#origin, this.#locate)
+    rebased.#base = base
+    rebased.#resolved = this.#resolved
+    return rebased
   }
 
   /** A link to the saved copy if there is one, and otherwise to the web. */
@@ -78,6 +84,8 @@ export class Relinker {
     const encode = (_: string, path: string, query: string): string => path + encodeQuery(query, charset)
     const needsEncoding = charset !== 'utf-8' && /[^\0-~]/.test(href)
     const url = URL.parse(needsEncoding ? href.replace(/^([^#?]*)(\?[^#]*)/, encode) : href, this.#base)
+    this.#resolved.length += url?.href.length ?? 0
+    if (this.#resolved.length > MAX_RESOLVED_LENGTH) throw new RangeError('its links take over 128 MB')
     return url && (/^https?:$/.test(url.protocol) || this.#origin.url.startsWith(url.protocol)) ? url : undefined
   }
 

@@ -114,3 +114,8 @@ test('a deep page with many attributes is converted', async () => {
   const converted = await convert(`${'<div>'.repeat(100_000)}<a ${attributes} href="/">`)
   expect(converted.slice(-21)).toBe('href="../index.html">')
 })
+
+test('a small page cannot grow without end', async () => {
+  const html = `<base href="/${'a'.repeat(4000)}/">${'<form action=a>'.repeat(33_000)}`
+  await expect(convert(html)).rejects.toThrow(/128 MB/)
+})
