@@ -18,6 +18,7 @@ export function bodyLimit(run: Run, job: Job, head: ResponseHead, start?: Uint8A
   const { options, demand, router } = run
   const { maxBody, types } = options
   const keepsAll = demand.wire || options.with?.includes('body')
+  if (job.method === 'HEAD') return 0
   if (head.status >= 300) return keepsAll ? maxBody : 0
   if (job.kind === 'sitemap') return Math.max(maxBody, SITEMAP_BYTES)
 

@@ -43,7 +43,8 @@ function wantsMore({ loop, store: { frontier } }: Run, count: number): boolean {
 }
 
 function jobOf(run: Run, seed: ListedSeed, position: number): Job {
-  const { tag, maxDepth, priority, method = run.options.method, headers, body } = seed
+  const { tag, maxDepth, priority, headers, body } = seed
+  const method = seed.method ?? (body === undefined ? run.options.method : 'POST')
   const { problem, port, force } = seed[PROVENANCE] ?? {}
   const job: Job = { url: seed.url, kind: 'seed', depth: 0, tag, maxDepth, priority, method, headers, body, port }
   const typed = problem === undefined ? parseTyped(seed.url) : undefined

@@ -10,7 +10,7 @@ export async function openClients(
   store: Store | undefined,
   warn: ClientContext['warn'],
 ): Promise<{ client: Client; directClient: Client }> {
-  const { cache, refresh, userAgent, accept, language, header, user } = options
+  const { cache, refresh } = options
   const directClient = await openClient(
     { ...options, referer: !options.noReferer, cookies: options.cookies ?? !options.noCookies },
     { notes: store?.kind === 'memory' ? undefined : store?.notes, warn },
@@ -18,15 +18,34 @@ export async function openClients(
   if (cache === undefined) return { client: directClient, directClient }
   try {
     const { withCache } = await import('../../lib/cache/client.js')
-    const sent = { 'user-agent': userAgent, accept, 'accept-language': language, authorization: user, ...header }
-    const headers = defined(sent) as Record<string, string>
-    const newId = crypto.randomUUID()
-    const crawlId = (await store?.notes.claim('crawl', newId)) ?? newId
-    // The cache tells a resume by this id, so it is stored before the first page.
-    await store?.checkpoint(async () => {})
-    return { client: await withCache(directClient, cache, { refresh, headers, crawlId, warn }), directClient }
+    const cacheOptions = { refresh, headers: identityOf(options), crawlId: await crawlIdOf(store), warn }
+    return { client: await withCache(directClient, cache, cacheOptions), directClient }
   } catch (error) {
     await directClient.close()
     throw error
   }
+}
+
+/** Who the crawl is to a server. A page that was stored for one must not answer another. */
+function identityOf({
+  userAgent,
+  from,
+  accept,
+  language,
+  header,
+  user,
+  cookies,
+  credentials,
+}: Settings): Record<string, string> {
+  const logins = credentials?.map(({ url, realm, user, password }) => [`${url}`, realm, user, password])
+  const authorization = user === undefined && logins === undefined ? undefined : JSON.stringify([user, logins])
+  const sent = { 'user-agent': userAgent, from, accept, 'accept-language': language, authorization, cookie: cookies }
+  return defined({ ...sent, ...header }) as Record<string, string>
+}
+
+/** The cache tells a resumed crawl from a new one by this, so it is stored before the first page. */
+async function crawlIdOf(store: Store | undefined): Promise<string> {
+  const id = await store?.notes.claim('crawl', crypto.randomUUID())
+  await store?.checkpoint(async () => {})
+  return id ?? crypto.randomUUID()
 }

@@ -1,0 +1,126 @@
+import { setTimeout as sleep } from 'node:timers/promises'
+import parallel from 'it-parallel'
+import { pipe } from 'it-pipe'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import * as millrace from '../../pipeline/index.js'
+import { startNode } from '../support/command.js'
+import { crawled } from '../support/crawl.js'
+import { anchors, pyramid, range, serve, silence } from '../support/site.js'
+
+const STAGES = ['normalize', 'scope', 'dedup', 'polite', 'fetcher', 'route', 'extractLinks']
+const POSITIONS = ['source', ...STAGES]
+
+/** Crawls with a stage of the test's own after the stage `after`, or with the stage `without` left out. */
+async function composed(site, { after, stage, without, options }) {
+  const run = await millrace.openRun({ delayMs: 0, perHost: 1, ...options })
+  onTestFinished(() => run.close())
+  const stages = STAGES.filter((name) => name !== without).map((name) => millrace[name](run))
+  if (stage) stages.splice(POSITIONS.indexOf(after), 0, stage(run))
+  const pages = []
+  for await (const page of pipe(millrace.source(run, [site.url()]), ...stages)) pages.push(page)
+  return { pages, run }
+}
+
+test.each(POSITIONS)('a generator after %s may copy and drop items', async (after) => {
+  const stage = () =>
+    async function* (items) {
+      for await (const item of items) if (!item.url.endsWith('/2')) yield await sleep(1, { ...item })
+    }
+  const { pages } = await composed(await serve(pyramid(13)), { after, stage })
+  expect(pages).toHaveLength(after === 'extractLinks' ? 12 : 9)
+})
+
+test.each(POSITIONS)('concurrently after %s keeps the crawl open', async (after) => {
+  const stage = (run) => millrace.concurrently(run, 4, (item) => sleep(5, { ...item }))
+  expect((await composed(await serve(pyramid(40)), { after, stage })).pages).toHaveLength(40)
+})
+
+test.each(POSITIONS.slice(0, -1))('reading ahead after %s is an error that names concurrently', async (after) => {
+  async function* tasks(items) {
+    for await (const item of items) yield () => sleep(20, item)
+  }
+  const stage = () => (items) => parallel(tasks(items), { concurrency: 4 })
+  await expect(composed(await serve(pyramid(13)), { after, stage })).rejects.toThrow('concurrently')
+})
+
+test.each(POSITIONS)('an error after %s reaches the caller', async (after) => {
+  const stage = () =>
+    async function* (items) {
+      for await (const item of items) yield item.url.endsWith('/3') ? Promise.reject(new Error('mine')) : item
+    }
+  await expect(composed(await serve(pyramid(13)), { after, stage })).rejects.toThrow('mine')
+})
+
+test.each(POSITIONS.slice(3))('a stage after %s may end early', async (after) => {
+  const stage = () =>
+    async function* (items) {
+      let count = 0
+      for await (const item of items) {
+        yield item
+        if (++count === 5) return
+      }
+    }
+  expect((await composed(await serve(pyramid(40)), { after, stage })).pages).toHaveLength(5)
+})
+
+test.each(['normalize', 'scope', 'polite'])('a pipeline without %s still crawls', async (without) => {
+  expect((await composed(await serve(pyramid(13)), { without })).pages).toHaveLength(13)
+})
+
+test('a stage steers the crawl through links, and counts what it likes', async () => {
+  const site = await serve({ '/': anchors('/a', '/b'), '*': 'leaf' })
+  const stage = (run) =>
+    async function* (pages) {
+      for await (const page of pages) {
+        run.count('seen by me')
+        yield { ...page, links: page.links.slice(1) }
+      }
+    }
+  const { run } = await composed(site, { after: 'route', stage })
+  expect(site.paths()).toEqual(['/', '/b'])
+  expect(run.stats()).toMatchObject({ pages: 2, counters: { 'seen by me': 2 }, stages: { fetcher: 2 } })
+})
+
+test('a reader that does not pull holds back the fetching and the seeds', async () => {
+  const site = await serve({ '*': 'x' })
+  let read = 0
+  function* endless() {
+    for (;;) yield site.url(`/${read++}`)
+  }
+  const pages = millrace.crawl(endless(), { delayMs: 0, concurrency: 4, perHost: 4 })
+  await pages.next()
+  await vi.waitFor(() => expect(site.paths().length).toBeGreaterThanOrEqual(5), 10_000)
+  await sleep(300)
+  const readAtRest = read
+  await sleep(300)
+  expect(read).toBe(readAtRest)
+  expect(site.paths()).toHaveLength(5)
+  await pages.return()
+})
+
+test('an abort signal ends the crawl without an error', async () => {
+  const abort = new AbortController()
+  const site = await serve({ '/': anchors('/mute'), '/mute': () => abort.abort() })
+  expect((await crawled(site.url(), { signal: abort.signal })).pages).toHaveLength(1)
+  expect((await crawled(site.url(), { signal: abort.signal })).pages).toHaveLength(0)
+})
+
+test('after a break nothing keeps the process alive', async () => {
+  const site = await serve({ '/': anchors('/mute', '/a', '/b'), '/mute': silence, '*': 'x' })
+  const program = `import { crawl } from 'millrace'
+    async function* seeds() { yield '${site.url()}'; await new Promise(() => {}) }
+    for await (const page of crawl(seeds(), { timeoutMs: 600000, maxTimeMs: 600000 })) if (page.depth) break`
+  expect(await startNode(['--input-type=module', '-e', program]).ended).toEqual({ code: 0, stdout: '', stderr: '' })
+})
+
+test('two crawls in one process do not touch each other', async () => {
+  const site = await serve(pyramid(30))
+  const both = await Promise.all(range(2).map(() => crawled(site.url())))
+  expect(both.map(({ pages }) => pages.filter((page) => !page.duplicateOf).length)).toEqual([30, 30])
+})
+
+test('an error of the seeds reaches the caller', async () => {
+  const seeds = { [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(new Error('no seeds')) }) }
+  await expect(millrace.crawl(seeds).next()).rejects.toThrow('no seeds')
+  await expect(millrace.crawl('https://a.test/').next()).rejects.toThrow('not one string')
+})
