@@ -1,28 +1,11 @@
-import {
-  type ClientHttp2Session,
-  type ClientHttp2Stream,
-  connect,
-  constants,
-  type IncomingHttpHeaders,
-} from 'node:http2'
+import { type ClientHttp2Session, connect } from 'node:http2'
 import type { Socket } from 'node:net'
-import { codeOf } from '../../errors.js'
 import type { Exchange } from '../exchange.js'
-import { Failure } from '../failures.js'
-import { type Field, MAX_HEAD_BYTES } from '../response/head.js'
-import { type Connection, DONE, IDLE_MS, type Message, type Outcome } from './connection.js'
+import { MAX_HEAD_BYTES } from '../response/head.js'
+import { type Connection, IDLE_MS, type Message, type Outcome } from './connection.js'
+import { Http2Stream } from './http2-stream.js'
 import type { Pool } from './pool.js'
-import { chunksOf, write } from './write-message.js'
 
-const {
-  NGHTTP2_CANCEL,
-  NGHTTP2_HTTP_1_1_REQUIRED,
-  NGHTTP2_NO_ERROR,
-  NGHTTP2_PROTOCOL_ERROR,
-  NGHTTP2_ENHANCE_YOUR_CALM,
-} = constants
-/** After these, HTTP/1.1 may well do better. */
-const REFUSALS = new Set([NGHTTP2_HTTP_1_1_REQUIRED, NGHTTP2_PROTOCOL_ERROR, NGHTTP2_ENHANCE_YOUR_CALM])
 const STREAM_WINDOW = 1024 * 1024
 
 /** An HTTP/2 session. After a GOAWAY or a silent stream it takes no more requests, and closes with its last one. */
@@ -32,14 +15,18 @@ export class Http2Connection implements Connection {
   readonly #socket: Socket
   readonly #pool: Pool
   readonly #session: ClientHttp2Session
-  #inFlight = 0
-  #isRetired = false
+  readonly #streams = new Set<Http2Stream>()
+  #isRetired: boolean
   #idleTimer?: NodeJS.Timeout
 
   constructor(socket: Socket, key: string, pool: Pool) {
     this.key = key
     this.#socket = socket
     this.#pool = pool
+    // After a GOAWAY, Node.js takes a reset of the socket for a clean end of every stream.
+    socket.on('error', (error) => {
+      for (const stream of this.#streams) if (!stream.isClosed) stream.noteFault(error)
+    })
     // The session is given its socket and every :authority, so the origin that it is told does not matter.
     this.#session = connect('https://localhost', {
       createConnection: () => socket,
@@ -48,21 +35,32 @@ export class Http2Connection implements Connection {
     })
     this.#session.once('connect', () => this.#session.destroyed || this.#session.setLocalWindowSize(8 * STREAM_WINDOW))
     for (const event of ['goaway', 'error', 'close']) this.#session.on(event, () => this.#retire())
-    pool.offer(this)
+    // One session is enough for an origin, so one that was dialled alongside serves only its own request.
+    this.#isRetired = pool.has(key)
+    if (!this.#isRetired) pool.offer(this)
   }
 
   async send(message: Message, exchange: Exchange): Promise<Outcome> {
-    this.#inFlight++
-    clearTimeout(this.#idleTimer)
-    this.#session.ref()
+    let stream: Http2Stream
     try {
-      return await this.#carry(message, exchange)
+      stream = this.#open(message, exchange)
     } catch (cause) {
       this.#retire()
       return { kind: 'stale', cause }
-    } finally {
-      if (--this.#inFlight === 0) this.#rest()
     }
+    this.#streams.add(stream)
+    clearTimeout(this.#idleTimer)
+    this.#session.ref()
+    exchange.onCancel(() => {
+      // A stream that stays silent may mean a session that is dead.
+      if (stream.isSilent) this.#retire()
+      stream.cancel()
+    })
+    exchange.sent()
+    const outcome = await stream.outcome
+    this.#streams.delete(stream)
+    if (this.#streams.size === 0) this.#rest()
+    return outcome
   }
 
   destroy(): void {
@@ -71,79 +69,25 @@ export class Http2Connection implements Connection {
     this.#socket.destroy()
   }
 
-  #carry({ method, path, headers: { host, ...headers }, body }: Message, exchange: Exchange): Promise<Outcome> {
+  #open({ method, path, headers: { host, ...headers }, body }: Message, exchange: Exchange): Http2Stream {
     const pseudo = { ':method': method, ':scheme': 'https', ':authority': host, ':path': path }
     const stream = this.#session.request({ ...pseudo, ...headers }, { endStream: body === undefined })
-    let hasHead = false
-    let cause: unknown
-    exchange.onCancel(() => {
-      // A stream that stays silent may mean a session that is dead.
-      if (!hasHead) this.#retire()
-      stream.close(NGHTTP2_CANCEL)
-      stream.destroy()
-    })
-    exchange.sent()
-    if (body !== undefined) void upload(stream, body, exchange)
-    stream.on('response', (received) => {
-      hasHead = true
-      exchange.head(Number(received[':status']), '', fieldsOf(received))
-    })
-    stream.on('data', (chunk: Buffer) => {
-      const wait = exchange.data(chunk)
-      if (!wait) return
-      stream.pause()
-      void wait.then(() => stream.resume())
-    })
-    stream.on('error', (error) => {
-      cause = error
-    })
-    return new Promise((resolve) => {
-      stream.once('close', () => resolve(conclude(stream, exchange, hasHead, cause)))
-      // A response that ends ahead of the upload leaves the stream open.
-      stream.once('end', () => stream.writableEnded || stream.destroy())
-    })
+    return new Http2Stream(stream, exchange, body)
   }
 
   #retire(): void {
     this.#isRetired = true
     this.#pool.remove(this)
-    if (this.#inFlight === 0) this.destroy()
+    if (this.#streams.size === 0) this.destroy()
   }
 
   #rest(): void {
     if (this.#isRetired || this.#session.destroyed) {
-      this.destroy()
+      this.#retire()
       return
     }
     this.#session.unref()
     this.#idleTimer = setTimeout(() => this.#retire(), IDLE_MS).unref()
     this.#pool.park(this)
   }
-}
-
-/** What a closed stream means for its exchange. */
-function conclude(stream: ClientHttp2Stream, exchange: Exchange, hasHead: boolean, cause: unknown): Outcome {
-  const code = stream.rstCode ?? NGHTTP2_NO_ERROR
-  if (exchange.isOver) return DONE
-  if (REFUSALS.has(code) || codeOf(cause) === 'ERR_HTTP2_ERROR') return { kind: 'sloppy', cause }
-  if (!hasHead) return { kind: 'stale', cause }
-  if (code === NGHTTP2_NO_ERROR && stream.readableEnded && !cause) exchange.end()
-  else exchange.dropped(cause)
-  return DONE
-}
-
-async function upload(stream: ClientHttp2Stream, body: Message['body'], exchange: Exchange): Promise<void> {
-  try {
-    for await (const chunk of chunksOf(body)) await write(stream, chunk)
-    stream.end()
-  } catch (thrown) {
-    // A fault of the stream itself is reported when it closes.
-    if (thrown instanceof Failure) exchange.fail(thrown.error)
-  }
-}
-
-function fieldsOf(headers: IncomingHttpHeaders): Field[] {
-  return Object.entries(headers)
-    .filter(([name]) => !name.startsWith(':'))
-    .flatMap(([name, values = []]) => [values].flat().map((value): Field => [name, value]))
 }

@@ -11,6 +11,10 @@ export class Pool {
     this.#maxIdle = maxIdle
   }
 
+  has(key: string): boolean {
+    return this.#ready.has(key)
+  }
+
   /** The connection that was used last, as it is the least likely to have been closed by the server. */
   take(key: string): Connection | undefined {
     const connection = this.#ready.get(key)?.at(-1)

@@ -1,13 +1,18 @@
+import { writeFileSync } from 'node:fs'
 import http2 from 'node:http2'
+import { join } from 'node:path'
 import { text } from 'node:stream/consumers'
 import { gzipSync } from 'node:zlib'
 import { describe, expect, test } from 'vitest'
+import { tempFolder } from '../../../support/command.js'
+import { program } from '../../../support/needs.js'
 import { range } from '../../../support/site.js'
 import { authority, openssl, serveSecurely } from '../support/certificates.js'
 import { connect } from '../support/client.js'
-import { listen, until } from '../support/servers.js'
+import { freePort, listen, startServer, until } from '../support/servers.js'
 
 const { NGHTTP2_HTTP_1_1_REQUIRED, NGHTTP2_INTERNAL_ERROR, NGHTTP2_REFUSED_STREAM } = http2.constants
+const nginx = program('nginx')
 const { ca, issue } = authority()
 
 async function start(routes, options = {}) {
@@ -62,6 +67,38 @@ describe.skipIf(!openssl)('HTTP/2', () => {
     const responses = (await Promise.all(range(4).map(inTurn))).flat()
     expect(responses.map(({ text, error }) => error ?? text)).toEqual(Array(12).fill('page'))
   })
+
+  test('takes a reset without an error code for a cut, when the length says so', async () => {
+    const cut = (request, response) =>
+      response.writeHead(200, { 'content-length': 99 }).write('<p>', () => request.stream.destroy())
+    const { get } = await start({ '/': cut })
+    expect((await get('/')).error.code).toMatch(/incomplete|connection/)
+  })
+
+  test.skipIf(!nginx)(
+    'gets every page whole from nginx, which compresses and sends a GOAWAY every 20 requests',
+    async () => {
+      const [folder, port, { key, cert }] = [tempFolder(), await freePort(), issue('a.test')]
+      const pages = [50, 5000, 60_000].map((count) => range(count).join('<p>'))
+      const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi']
+        .map((kind) => `${kind}_temp_path .;`)
+        .join('')
+      const config = `daemon off; master_process off; pid pid; events {}
+      http { access_log off; ${temporary} gzip on; keepalive_requests 20; default_type text/html;
+        server { listen 127.0.0.1:${port} ssl http2; ssl_certificate cert; ssl_certificate_key key; root .; } }`
+      for (const [name, content] of Object.entries({ ...pages, key, cert, config }))
+        writeFileSync(join(folder, name), content)
+      await startServer(nginx, ['-p', folder, '-c', 'config', '-e', 'stderr'], port)
+      const { once } = await connect({ ca, http2: true })
+      const inTurn = async (first) => {
+        for (const index of range(12).map((step) => (first + step) % pages.length)) {
+          const { text, error } = await once(`https://a.test:${port}/${index}`)
+          expect(error ?? text.length).toBe(pages[index].length)
+        }
+      }
+      await Promise.all(range(12).map(inTurn))
+    },
+  )
 
   test('asks again after a refused stream', async () => {
     let asked = 0
