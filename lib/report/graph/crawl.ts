@@ -4,8 +4,6 @@ import { Column } from './column.js'
 import { Urls } from './urls.js'
 import { packVisit, unpackVisit, type Visit } from './visit.js'
 
-const NO_IDS = new Uint32Array()
-
 /** The latest record of each URL of a crawl, and the links between them, packed tightly enough for millions. */
 export class Crawl {
   readonly urls = new Urls()
@@ -45,11 +43,11 @@ export class Crawl {
     for (const id of this.ids) yield this.visit(id)
   }
 
-  links(id: number): Uint32Array {
+  links(id: number): number[] {
     return this.#list(this.#links.get(id))
   }
 
-  assets(id: number): Uint32Array {
+  assets(id: number): number[] {
     return this.#list(this.#assets.get(id))
   }
 
@@ -77,15 +75,15 @@ export class Crawl {
         if (lastHolder[link] !== referrer) missing.push(link)
         lastHolder[link] = referrer
       }
-      if (missing.length > 0) this.#links.set(referrer, this.#arena.putList([...this.links(referrer), ...missing]))
+      if (missing.length > 0) this.#links.set(referrer, this.#arena.putIds([...this.links(referrer), ...missing]))
     }
   }
 
   #putUrls(urls: string[] = []): number {
-    return this.#arena.putList(urls.map((url) => this.urls.idOf(url)))
+    return this.#arena.putIds(urls.map((url) => this.urls.idOf(url)))
   }
 
-  #list(place: number | undefined): Uint32Array {
-    return place === undefined ? NO_IDS : this.#arena.list(place)
+  #list(place: number | undefined): number[] {
+    return place === undefined ? [] : this.#arena.ids(place)
   }
 }

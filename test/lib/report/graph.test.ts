@@ -12,10 +12,11 @@ test('an arena gives back what was put in it', () => {
   const values = fc.array(fc.oneof(fc.string({ unit: 'grapheme' }), fc.array(fc.nat())))
   const property = fc.property(values, (items) => {
     const arena = new Arena()
-    const places = items.map((item) => (Array.isArray(item) ? arena.putList(item) : arena.putText(item)))
-    expect(places.map((place, n) => (Array.isArray(items[n]) ? [...arena.list(place)] : arena.text(place)))).toEqual(
-      items,
-    )
+    const places = items.map((item) => (Array.isArray(item) ? arena.putIds(item) : arena.putText(item)))
+    for (const [index, item] of items.entries()) {
+      if (Array.isArray(item)) expect(arena.ids(places[index])).toEqual(item.toSorted((a, b) => a - b))
+      else expect(arena.text(places[index])).toBe(item)
+    }
   })
   fc.assert(property, SEEDED)
 })
