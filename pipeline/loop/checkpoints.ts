@@ -32,12 +32,12 @@ export class Checkpoints {
   }
 
   async attach(name: string, sink: Resumable): Promise<void> {
+    if (this.#sinks.has(name)) throw new Error(`with a state, a crawl can have only one sink named ${name}`)
     const { kind, ownNotes } = this.#store
     const stored = await ownNotes.get(`sink:${name}`)
     const fresh: Fresh = kind === 'memory' || this.#scratch ? 'replace' : kind === 'shared' ? 'append' : 'refuse'
     await sink.rewind(stored === undefined ? undefined : JSON.parse(stored), fresh)
     if (kind === 'memory') return
-    if (this.#sinks.has(name)) throw new Error(`two sinks are named ${name}`)
     this.#sinks.set(name, sink)
     await this.#commit()
   }

@@ -14,7 +14,7 @@ const POSITIONS = ['source', ...STAGES]
 async function composed(site, { after, stage, without, options }) {
   const run = await millrace.openRun({ delayMs: 0, perHost: 1, ...options })
   onTestFinished(() => run.close())
-  const stages = STAGES.filter((name) => name !== without).map((name) => millrace[name](run))
+  const stages = STAGES.filter((name) => name !== without).map((name) => ({ ...millrace })[name](run))
   if (stage) stages.splice(POSITIONS.indexOf(after), 0, stage(run))
   const pages = []
   for await (const page of pipe(millrace.source(run, [site.url()]), ...stages)) pages.push(page)

@@ -195,7 +195,7 @@ test.each(['state', 'output'])('with no room for the %s the crawl stops with 1, 
   const command = [...(full === 'state' ? ['--state', state] : args), '--delay', '0', site.url()]
   const limited = `require('child_process').spawn('sh', ['-c', 'ulimit -f ${full === 'state' ? 200 : 3000}; exec "$@"', 'sh', ...process.argv.slice(1)], { stdio: 'inherit' }).on('exit', (code) => { process.exitCode = code ?? 99 })`
   const first = await startNode(['-e', limited, process.execPath, COMMAND, ...command]).ended
-  expect(first).toMatchObject({ code: 1, stderr: expect.stringContaining('cannot write') })
+  expect(first).toMatchObject({ code: 1, stderr: expect.stringMatching(/cannot write/i) })
   const second = await millrace(command)
   const urls = (full === 'state' ? [...parseLines(first.stdout), ...second.records] : records()).map(({ url }) => url)
   expect(new Set(urls).size).toBe(1500)

@@ -30,7 +30,7 @@ test('the focused crawl follows only pages on its topic', async () => {
 
 test('the copy arrives byte for byte', async () => {
   const bytes = Buffer.from([0, 255, 128, 10])
-  let arrived
+  let arrived = []
   const put = async (request, response) => {
     arrived = [request.method, request.headers['content-type'], await buffer(request)]
     status(201)(request, response)
