@@ -38,19 +38,18 @@ export class Dialer {
   /** A socket that is ready for a request. It is destroyed if the exchange is cancelled. */
   async dial(route: Route, exchange: Exchange): Promise<Socket> {
     const { origin, proxy, offersHttp2 } = route
+    exchange.phase = 'the connection was made'
     // Loading takes descriptors, so it goes before the sockets that may use up the last ones.
     if (origin.isSecure) await this.#loadTls()
-    const socket = await (proxy ? this.#viaProxy(origin, proxy, exchange) : this.#direct(origin, exchange))
+    const socket = await (proxy
+      ? this.#viaProxy(origin, proxy, exchange)
+      : this.#connect(origin, exchange.request.allowPrivate, exchange))
     return origin.isSecure ? this.#secure(socket, origin, offersHttp2, exchange) : socket
   }
 
   /** Destroys every socket, and resolves when they have closed. */
   async close(): Promise<void> {
     await Promise.all([...this.#open].map((socket) => new Promise((closed) => socket.destroy().once('close', closed))))
-  }
-
-  #direct(origin: Origin, exchange: Exchange): Promise<Socket> {
-    return this.#connect(origin, exchange.request.allowPrivate, exchange)
   }
 
   async #viaProxy(origin: Origin, proxy: ProxyServer, exchange: Exchange): Promise<Socket> {
@@ -65,10 +64,9 @@ export class Dialer {
       socket = await this.#connect(proxy.origin, true, exchange)
       if (proxy.origin.isSecure) socket = await this.#secure(socket, proxy.origin, false, exchange)
     } catch (thrown) {
+      if (lacksDescriptor(thrown)) throw thrown
       const { message, transient } = errorOf(thrown)
-      throw lacksDescriptor(thrown)
-        ? thrown
-        : new Failure(proxyError(proxy, `cannot be reached. ${message}`, transient))
+      throw new Failure(proxyError(proxy, `cannot be reached. ${message}`, transient))
     }
     await openTunnel(socket, proxy, origin, this.#names.pinned(origin.hostname)?.[0])
     return socket

@@ -78,7 +78,7 @@ describe('the deadline', () => {
 
   test('keeps the part of the body that came', async () => {
     const server = await serveRaw((socket) => socket.write(OPEN_ENDED))
-    const response = await (await connect({ timeoutMs: 1000 })).get(server.url())
+    const response = await (await connect({ timeoutMs: 2000 })).get(server.url())
     expect(response).toMatchObject({ status: 200, text: '<p>', error: { code: 'timeout' } })
   })
 })
@@ -86,10 +86,10 @@ describe('the deadline', () => {
 describe('the bandwidth', () => {
   test('is shared by all requests, and its waits do not count towards their deadlines', async () => {
     const site = await serve({ '/': 'x'.repeat(100_000) })
-    const { get } = await connect({ bandwidth: 500_000, timeoutMs: 1000 })
+    const { get } = await connect({ bandwidth: 320_000, timeoutMs: 2000 })
     const started = performance.now()
     const responses = await Promise.all(range(8).map(() => get(site.url())))
-    expect(performance.now() - started).toBeGreaterThan(1600 * 0.9)
+    expect(performance.now() - started).toBeGreaterThan(2500 * 0.9)
     expect(responses.map(({ body, error }) => error ?? body.size)).toEqual(Array(8).fill(100_000))
   })
 

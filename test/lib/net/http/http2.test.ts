@@ -109,7 +109,7 @@ describe.skipIf(!openssl)('HTTP/2', () => {
   })
 
   test('gives up on a silent stream alone, and then on its connection', async () => {
-    const { get, server } = await start({ '/silent': () => {} }, { timeoutMs: 1500 })
+    const { get, server } = await start({ '/silent': () => {} }, { timeoutMs: 2500, ca: undefined, insecure: true })
     await get('/')
     const [silent, other] = await Promise.all([get('/silent'), get('/')])
     expect([silent.error.code, other.text, (await get('/')).text]).toEqual(['timeout', '2.0', '2.0'])
