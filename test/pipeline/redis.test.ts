@@ -76,9 +76,10 @@ describe.skipIf(!REDIS_SERVER)('a crawl on Redis', () => {
     await until(() => site.pages().length >= 2)
     first.child.kill('SIGTERM')
     expect((await first.ended).code).toBe(143)
-    await millrace([...state, '--delay', '100ms', site.url()])
+    const second = await millrace([...state, '--delay', '100ms', site.url()])
+    expect(second.code, second.stderr).toBe(0)
     expect(site.paths()).toHaveLength(13)
-    expect((await statusOf(state)).stdout).toMatch(/done\D+13|13 done/)
+    expect((await statusOf(state)).stdout).toMatch(/finished\s+done +13\s+queued +0/)
     expect((await millrace([...state, '--scratch', site.url()])).records).toHaveLength(13)
   })
 

@@ -129,8 +129,11 @@ function clusterAt({ host, port, access }: Address): Cluster {
 }
 
 async function connect<Opened extends Client>(client: Opened, label: string): Promise<Opened> {
-  // The cause comes as an event, and the promise says only that the connection has closed.
-  const failed = new Promise<never>((_, reject) => client.on('error', reject))
+  // The cause comes as an event. For a cluster that is down there is none, and the promise never settles.
+  const failed = new Promise<never>((_, reject) => {
+    client.on('error', reject)
+    if (client.isCluster) client.once('close', () => reject(new Error('its cluster is down; see CLUSTER INFO')))
+  })
   try {
     await Promise.race([failed, client.connect()])
     return client

@@ -4,6 +4,7 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { describe, expect, test } from 'vitest'
 import { parseAddress } from '../../../lib/frontier/redis/address.js'
 import { openRedisStore, redisProgress } from '../../../lib/frontier/redis/store.js'
+import { freePort } from '../../support/nginx.js'
 import { REDIS_SERVER, startRedis, startRelay, until } from '../../support/redis.js'
 import { range } from '../../support/site.js'
 import { entry, openWorker, payloads } from './redis-worker.js'
@@ -174,6 +175,11 @@ describe.skipIf(!REDIS_SERVER).concurrent('a store on Redis', () => {
     await expect(open()).rejects.toThrow('has format 2')
     await expect(open({ url: `${redis.url}/99` })).rejects.toThrow('out of range')
     await expect(progress('other')).rejects.toThrow('no crawl "other"')
+  })
+
+  test('does not wait for a cluster that is down at the start', async (context) => {
+    const { open } = await setUp(context, { 'cluster-enabled': 'yes', 'cluster-port': await freePort() })
+    await expect(open()).rejects.toThrow('cluster is down')
   })
 
   test('warns of a policy that evicts', async (context) => {
