@@ -1,11 +1,6 @@
 import type { AddressInfo, Server } from 'node:net'
 import { CrawlError, codeOf, messageOf } from '../errors.js'
-
-/** Where a server of ours listens. Port 0 is any free port. */
-export interface ListenAddress {
-  host: string
-  port: number
-}
+import type { ListenAddress } from './types.js'
 
 /** Starts `server`, or says in terms of `flag` why it cannot. */
 export async function listenOn(server: Server, { host, port }: ListenAddress, flag: string): Promise<AddressInfo> {

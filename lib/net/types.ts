@@ -46,7 +46,7 @@ export interface Body {
   readonly digest: string
   /** The first 1,024 bytes. */
   readonly start: Uint8Array
-  bytes(): Promise<Buffer>
+  bytes(): Promise<Uint8Array>
   chunks(): AsyncIterable<Uint8Array>
   /** Removes the temporary file, if there is one. */
   dispose(): void
@@ -167,4 +167,10 @@ export interface ClientContext {
   /** Where cookies outlive the process and reach other workers. */
   notes?: Notes
   warn(message: string): void
+}
+
+/** Where a server of ours listens. Port 0 is any free port. */
+export interface ListenAddress {
+  host: string
+  port: number
 }

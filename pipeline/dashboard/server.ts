@@ -1,6 +1,7 @@
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http'
 import { type AddressInfo, isIPv6 } from 'node:net'
-import { type ListenAddress, listenOn } from '../../lib/net/listen-address.js'
+import { listenOn } from '../../lib/net/listen-address.js'
+import type { ListenAddress } from '../../lib/net/types.js'
 import type { Stats } from '../stats.js'
 import { Feed } from './feed.js'
 import { type Resource, readPageFiles } from './files.js'

@@ -1,5 +1,5 @@
 import { isIPv6 } from 'node:net'
-import type { ListenAddress } from '../../lib/net/listen-address.js'
+import type { ListenAddress } from '../../lib/net/types.js'
 
 /** The type of an option: how it is written in the library (`In`) and on the command line, and what it becomes. */
 export interface Kind<In, Out = In> {

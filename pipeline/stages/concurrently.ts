@@ -1,16 +1,17 @@
 import parallel from 'it-parallel'
-import type { Stage } from '../items.js'
+import type { Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
 import { type Ticket, ticketOf } from '../ticket.js'
 
 /**
  * Makes a stage that works on up to `limit` items at once, and keeps the crawl open while it holds them. Results
- * come in the order that they end. Returning `undefined` drops the item.
+ * come in the order that they end. Returning `undefined` drops the item. An item is a `Page`, unless `work` says
+ * that it is something else, such as a `Job`.
  *
  * @example
  * concurrently(run, 8, async (page: Page) => ({ ...page, summary: await summarize(page.text) }))
  */
-export function concurrently<In, Out>(
+export function concurrently<In = Page, Out = In>(
   run: Run,
   limit: number,
   work: (item: In) => Out | undefined | Promise<Out | undefined>,
