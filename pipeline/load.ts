@@ -4,8 +4,8 @@ import { productToken } from '../lib/robots/rules.js'
 import { afterRedirect, mayLeadTo, type Sent } from '../lib/url/redirect.js'
 import { parseTyped, strip, withoutLogin } from '../lib/url/typed.js'
 import { Access } from './access.js'
-import { defined, fetchedPage, refusedPage } from './fetch/page.js'
-import { readResponse } from './fetch/read.js'
+import { fetchedPage, refusedPage } from './fetch/page.js'
+import { readResponse, withReading } from './fetch/read.js'
 import type { Job, Page } from './items.js'
 import { noticesOf } from './notices.js'
 import { openClients } from './open/clients.js'
@@ -79,8 +79,8 @@ export async function load(url: string | URL, given: LoadOptions = {}): Promise<
     options.signal?.addEventListener('abort', abort)
     const [page, response] = await follow(client, target, body, options)
     options.signal?.throwIfAborted()
-    const { nofollow, listsSitemaps, ...fields } = await readResponse(router, page, response)
-    return { ...page, ...defined(fields), content: (await response.body?.bytes()) ?? new Uint8Array() }
+    const read = withReading(page, await readResponse(router, page, response))
+    return { ...read, content: (await response.body?.bytes()) ?? new Uint8Array() }
   } finally {
     options.signal?.removeEventListener('abort', abort)
     await client.close()

@@ -1,8 +1,7 @@
-// Completes the build. The compiler leaves out pages, styles and Lua scripts, sets no file modes, and removes nothing.
-import { chmodSync, cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
+// Completes the build. The compiler leaves out pages, styles and Lua scripts, and removes nothing.
+import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { dirname, join, relative } from 'node:path'
 
-const COMMAND = 'dist/pipeline/cli/main.js'
 const ENTRY_TYPES = join('dist', 'pipeline', 'index.d.ts')
 
 /** The declarations that a user's compiler reads: the entry's, and all that they import. */
@@ -23,7 +22,6 @@ function hasSource(built) {
 for (const folder of ['lib', 'pipeline']) {
   cpSync(folder, join('dist', folder), { recursive: true, filter: (path) => !path.endsWith('.ts') })
 }
-chmodSync(COMMAND, 0o755)
 
 // All of dist is packed, so what earlier builds left there must go.
 const declarations = publicDeclarations()

@@ -1,4 +1,5 @@
 #!/usr/bin/env node
+import { setFlagsFromString } from 'node:v8'
 import { CrawlError, UsageError } from '../../lib/errors.js'
 import { printable } from '../../lib/terminal.js'
 import { crawlCommand } from './crawl.js'
@@ -19,6 +20,13 @@ function exitCodeOf(error: unknown): number {
   return error instanceof UsageError ? 2 : 1
 }
 
+// V8 would compile undici's parser a second time, and not let the process end before that is done.
+setFlagsFromString('--liftoff-only')
 // A reader that has gone is no reason for a stack trace. The crawl has a listener of its own on stdout.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
-process.exitCode = await main(process.argv.slice(2)).catch(exitCodeOf)
+// No top-level await: in the bundle, the parts that load on first use import this module.
+void main(process.argv.slice(2))
+  .catch(exitCodeOf)
+  .then((code) => {
+    process.exitCode = code
+  })

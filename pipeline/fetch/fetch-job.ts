@@ -1,4 +1,5 @@
 import type { NetError, Response } from '../../lib/net/types.js'
+import { copyWith } from '../../lib/objects.js'
 import type { Permit } from '../gate/permit.js'
 import type { Job, Page } from '../items.js'
 import type { Run } from '../run.js'
@@ -19,7 +20,15 @@ export async function fetchJob(run: Run, job: Job, ticket: Ticket, permit?: Perm
   }
   if (triesHttp(run, job, response.error, ticket)) return undefined
   const final = permit ? permit.ended(response, job.method ?? 'GET') : response
-  return final && fetchedPage(job, final, startedAt, run.options)
+  return final && markRepeat(run, fetchedPage(job, final, startedAt, run.options))
+}
+
+/** Names the first URL that had the same content. It is asked here, so that a shared store is asked side by side. */
+async function markRepeat({ store }: Run, page: Page): Promise<Page> {
+  const { url, outcome, fingerprint, truncated } = page
+  if (outcome !== 'ok' || fingerprint === undefined || truncated) return page
+  const first = await store.notes.claim(`content:${fingerprint}`, url)
+  return first === url ? page : copyWith(page, { duplicateOf: first })
 }
 
 async function request(run: Run, job: Job, permit: Permit | undefined): Promise<Response> {
@@ -27,7 +36,7 @@ async function request(run: Run, job: Job, permit: Permit | undefined): Promise<
   const { url, method = 'GET', headers, body, referrer, seed = url } = job
   const parsed = URL.parse(url)
   if (!parsed) return { error: { code: 'invalid-url', message: 'not a URL' } }
-  const rights = await access.rightsOf(parsed, job.port)
+  const { allowPrivate, trusted, user } = await access.rightsOf(parsed, job.port)
   tally.inFlight++
   const response = await client.request({
     url,
@@ -36,7 +45,9 @@ async function request(run: Run, job: Job, permit: Permit | undefined): Promise<
     body,
     referrer,
     seed,
-    ...rights,
+    allowPrivate,
+    trusted,
+    user,
     keepRaw: demand.wire,
     limit: (head, start) => bodyLimit(run, job, head, start),
     onSent: () => permit?.sent(),

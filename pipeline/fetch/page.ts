@@ -1,5 +1,6 @@
 import type { ErrorCode, PageError } from '../../lib/errors.js'
 import type { Response, ResponseHead } from '../../lib/net/types.js'
+import { copyWith, defined } from '../../lib/objects.js'
 import type { Outcome } from '../../lib/record.js'
 import { isRedirect } from '../../lib/url/redirect.js'
 import { resolveLocation } from '../../lib/url/resolve.js'
@@ -32,7 +33,7 @@ export function fetchedPage(job: Job, response: Response, startedAt: number, opt
   const timing = { fetchedAt: new Date(startedAt).toISOString(), elapsedMs: Math.max(0, Date.now() - startedAt) }
   if (!head) {
     const page = refusedPage(job, error ?? { code: 'bad-response', message: 'there was no response' })
-    return page.outcome === 'skipped' ? page : { ...page, ...timing }
+    return page.outcome === 'skipped' ? page : copyWith(page, timing)
   }
   const { location, problem } = redirectOf(job, head, options.maxRedirects)
   return defined({
@@ -53,7 +54,8 @@ export function fetchedPage(job: Job, response: Response, startedAt: number, opt
     lastModified: isoDate(head.headers['last-modified']),
     change,
     changedAt,
-    ...timing,
+    fetchedAt: timing.fetchedAt,
+    elapsedMs: timing.elapsedMs,
     headers: options.with?.includes('headers') ? head.headers : undefined,
   })
 }
@@ -76,11 +78,4 @@ function redirectOf(job: Job, head: ResponseHead, most: number): { location?: st
 function isoDate(header: string | undefined): string | undefined {
   const time = Date.parse(header ?? '')
   return Number.isNaN(time) ? undefined : new Date(time).toISOString()
-}
-
-/** A copy without the fields that do not apply. */
-export function defined<Fields extends object>(fields: Fields): Fields {
-  const copy = {} as Fields
-  for (const name in fields) if (fields[name] !== undefined) copy[name] = fields[name]
-  return copy
 }

@@ -1,9 +1,10 @@
 import { parseContentType } from '../../lib/formats/media-type.js'
 import type { Reading, Router } from '../../lib/formats/router.js'
 import type { Response } from '../../lib/net/types.js'
+import { copyWith, defined } from '../../lib/objects.js'
 import type { Page } from '../items.js'
 
-/** Runs the converters on a response. Of a page that is not ok, only the body itself is of interest. */
+/** Runs the converters on a response. */
 export async function readResponse(router: Router, page: Page, response: Response, sitemap = false): Promise<Reading> {
   const { head, body } = response
   if (!head || (page.outcome !== 'ok' && !body)) return {}
@@ -11,7 +12,14 @@ export async function readResponse(router: Router, page: Page, response: Respons
   const { headers } = head
   const { charset } = parseContentType(headers['content-type'])
   const bytes = sitemap || router.wants(type) || router.mayBeSitemap(type, url) ? await body?.bytes() : undefined
-  const reading = await router.read({ url, type, charset, headers, bytes, sitemap, truncated })
-  if (page.outcome === 'ok') return { ...reading, error: page.error ?? reading.error }
-  return { charset: reading.charset, body: reading.body, bodyEncoding: reading.bodyEncoding }
+  return router.read({ url, type, charset, headers, bytes, sitemap, truncated })
+}
+
+/** Puts a reading on its page. Of a page that is not ok, only the body itself is of interest. */
+export function withReading(page: Page, reading: Reading): Page {
+  const { charset, title, canonical, noindex, links, assets, body, bodyEncoding, text, markdown, data } = reading
+  if (page.outcome !== 'ok') return copyWith(page, defined({ charset, body, bodyEncoding }))
+  const error = page.error ?? reading.error
+  const fields = { charset, error, title, canonical, noindex, links, assets, body, bodyEncoding, text, markdown, data }
+  return copyWith(page, defined(fields))
 }

@@ -1,4 +1,5 @@
 import { type Entry, NO_HOST } from '../../lib/frontier/types.js'
+import { copyWith } from '../../lib/objects.js'
 import { paceHostOf } from '../../lib/url/host.js'
 import { aliasOf } from '../../lib/url/key.js'
 import { hasExtension } from '../../lib/url/scope.js'
@@ -9,7 +10,9 @@ import type { Settings } from '../options.js'
 /** A job as the frontier keeps it. What can be told from the rest is left out. */
 export function payloadOf(job: Job): string {
   const { url, key = url, seenAs } = job
-  return JSON.stringify({ ...job, key: key === url ? undefined : key, seenAs: seenAs === key ? undefined : seenAs })
+  return JSON.stringify(
+    copyWith(job, { key: key === url ? undefined : key, seenAs: seenAs === key ? undefined : seenAs }),
+  )
 }
 
 /** The frontier's entry for a job. */

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
 import type { Lease } from '../../lib/frontier/types.js'
+import { copyWith } from '../../lib/objects.js'
 import type { Job } from '../items.js'
 import type { Run } from '../run.js'
 import type { Ticket } from '../ticket.js'
@@ -63,7 +64,7 @@ export class Gate {
     ticket.visit.permit = permit
     this.#inside.add(ticket)
     const decided = (job: Job | undefined): void => {
-      if (job && this.#inside.has(ticket)) this.#admitted.push([ticket.attachTo({ ...job }), ticket])
+      if (job && this.#inside.has(ticket)) this.#admitted.push([ticket.attachTo(copyWith(job, {})), ticket])
       else this.#drop(ticket)
       loop.opened.notify()
     }

@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { FULL_REACH } from '../../lib/frontier/seen.js'
 import type { Notes } from '../../lib/frontier/types.js'
+import { copyWith } from '../../lib/objects.js'
 import { paceHostOf } from '../../lib/url/host.js'
 import { afterRedirect, mayLeadTo } from '../../lib/url/redirect.js'
 import type { Job } from '../items.js'
@@ -35,10 +36,9 @@ export function reachOf(job: Job, { depth }: Settings): number {
  */
 export class Leads {
   /** URLs that have passed `dedup` lately, with their reach. Most links are among them, and need not go round. */
-  readonly #known = new LRUCache<string, number>({
-    maxSize: MAX_KNOWN_CHARACTERS,
-    sizeCalculation: (_, url) => url.length + 1,
-  })
+  readonly #known = recentUrls<number>()
+  /** Links that lay outside the scope lately, with the seed whose scope that was. */
+  readonly #outside = recentUrls<string>()
   readonly #options: Settings
   readonly #loop: Loop
   readonly #notes: Notes
@@ -53,6 +53,10 @@ export class Leads {
 
   markKnown(url: string, reach: number): void {
     if (!this.#options.verbose) this.#known.set(url, reach)
+  }
+
+  markOutside({ url, kind, seed, chain }: Job): void {
+    if (!this.#options.verbose && kind === 'link' && !chain) this.#outside.set(url, seed)
   }
 
   /** Follows what a fetched page leads to, and gives the page's depth as now known. */
@@ -106,13 +110,20 @@ export class Leads {
     const site = this.#options.depthBySite ? siteOf(template.referrer as string) : undefined
     const sameSiteReach = reachOf(template, this.#options)
     let known = 0
+    let outside = 0
     for (const url of urls) {
       const restarts = site !== undefined && siteOf(url) !== site
       if (!restarts && (this.#known.peek(url) ?? -1) >= sameSiteReach) known++
-      else this.#loop.feed({ ...template, url, depth: restarts ? 0 : template.depth }, ticket)
+      else if (template.kind === 'link' && this.#outside.peek(url) === template.seed) outside++
+      else this.#loop.feed(copyWith(template, { url, depth: restarts ? 0 : template.depth }), ticket)
     }
     this.#tally.turnAwayMany('seen', known)
+    this.#tally.turnAwayMany('scope', outside)
   }
+}
+
+function recentUrls<Value extends number | string>(): LRUCache<string, Value> {
+  return new LRUCache({ maxSize: MAX_KNOWN_CHARACTERS, sizeCalculation: (_, url) => url.length + 1 })
 }
 
 function siteOf(url: string): string | undefined {

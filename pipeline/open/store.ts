@@ -18,5 +18,5 @@ export async function openStore(options: Settings, loop: Loop, warn: StoreOption
   }
   if (!isRedis(state)) return openLocalStore(state, storeOptions)
   const { openRedisStore } = await import('../../lib/frontier/redis/store.js')
-  return openRedisStore(state as string, name, storeOptions)
+  return openRedisStore(state as string, name, { ...storeOptions, isStopping: () => loop.isCutOff })
 }

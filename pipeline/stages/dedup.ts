@@ -1,3 +1,4 @@
+import { copyWith } from '../../lib/objects.js'
 import { entryOf } from '../gate/entries.js'
 import type { Job, Stage } from '../items.js'
 import { reachOf } from '../loop/leads.js'
@@ -15,8 +16,9 @@ export function dedup(run: Run): Stage<Job, Job> {
 
   return async function* (jobs) {
     for await (const found of jobs) {
-      const job = { ...found, seenAs: seenKeyOf(found) }
-      const { seenAs, receipt } = job
+      const seenAs = seenKeyOf(found)
+      const job = copyWith(found, { seenAs })
+      const { receipt } = job
       if (receipt !== undefined && receipt !== seenAs && store.seen.add(receipt) === 'seen') continue
       const reach = reachOf(job, options)
       const sighting = store.seen.add(seenAs, reach)

@@ -22,9 +22,9 @@ export function extractLinks(run: Run): Stage<Page, Page> {
       const depth = job ? await leads.follow(job, foundOn(run, page, ticket.visit), ticket) : page.depth
       tally.page(page)
       if (!isPutOut(page, options)) continue
-      const { links, assets, ...bare } = page
       tally.stages.extractLinks++
-      yield { ...(options.noLinks ? bare : page), depth: Math.min(depth, page.depth) }
+      const shown = options.noLinks ? withoutLinks(page) : page
+      yield depth < page.depth ? { ...shown, depth } : shown
     }
   }
 }
@@ -35,6 +35,10 @@ function foundOn({ options, tally }: Run, page: Page, { nofollow, listsSitemaps 
   if (!nofollow || options.noRobots) return { links, assets, listsSitemaps }
   for (const url of links ?? []) tally.turnAway('nofollow', { url, referrer: page.url })
   return { assets }
+}
+
+function withoutLinks({ links, assets, ...rest }: Page): Page {
+  return rest
 }
 
 function isPutOut(page: Page, { types, noDup, changedOnly }: Settings): boolean {

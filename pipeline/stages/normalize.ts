@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto'
+import { copyWith } from '../../lib/objects.js'
 import { keyMaker } from '../../lib/url/key.js'
 import { strip, withoutLogin } from '../../lib/url/typed.js'
 import type { Job, Stage } from '../items.js'
@@ -19,7 +20,7 @@ export function normalize(run: Run): Stage<Job, Job> {
     if (!url) return { ...job, url: withoutLogin(job.url), error: { code: 'invalid-url', message: 'not a URL' } }
     strip(url)
     const key = keyOf(url)
-    return { ...job, url: url.href, key: `${canonical?.(key) ?? key}${requestPart(job)}` }
+    return copyWith(job, { url: url.href, key: `${canonical?.(key) ?? key}${requestPart(job)}` })
   }
 
   return async function* (jobs) {

@@ -1,42 +1,30 @@
-import { defined } from '../fetch/page.js'
-import { readResponse } from '../fetch/read.js'
+import { readResponse, withReading } from '../fetch/read.js'
 import type { Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
 import { pageTicket } from '../ticket.js'
+import { concurrently } from './concurrently.js'
+
+/** A user's converter may wait for a process or a service, and should not hold up every page while it does. */
+const CONVERSIONS_AT_ONCE = 8
 
 /**
  * Sends each body through the converters that lead from its type to what is wanted, and puts the results on the
- * page: `title`, `links`, `assets`, and on request `text`, `markdown` and `data`. It also marks repeated content.
+ * page: `title`, `links`, `assets`, and on request `text`, `markdown` and `data`.
  *
  * @example
  * const run = await openRun({ with: ['markdown'], converters: [{ from: 'application/pdf', to: 'text/plain', convert }] })
  */
 export function route(run: Run): Stage<Page, Page> {
-  return async function* (pages) {
-    for await (const page of pages) {
-      const { visit } = pageTicket(page)
-      const isSitemap = visit.job?.kind === 'sitemap'
-      const { nofollow, listsSitemaps, ...fields } = await readResponse(
-        run.router,
-        page,
-        visit.response ?? {},
-        isSitemap,
-      )
-      visit.nofollow = nofollow
-      visit.listsSitemaps = listsSitemaps
-      const duplicateOf = await earlierUrlOf(run, page)
-      run.tally.stages.route++
-      yield { ...page, ...defined({ duplicateOf, ...fields }) }
-    }
+  const routed = async (page: Page): Promise<Page> => {
+    const { visit } = pageTicket(page)
+    const reading = await readResponse(run.router, page, visit.response ?? {}, visit.job?.kind === 'sitemap')
+    visit.nofollow = reading.nofollow
+    visit.listsSitemaps = reading.listsSitemaps
+    run.tally.stages.route++
+    return withReading(page, reading)
   }
-}
-
-/** The first URL that had the same content, if that was another. */
-async function earlierUrlOf(
-  { store }: Run,
-  { url, outcome, fingerprint, truncated }: Page,
-): Promise<string | undefined> {
-  if (outcome !== 'ok' || fingerprint === undefined || truncated) return undefined
-  const first = await store.notes.claim(`content:${fingerprint}`, url)
-  return first === url ? undefined : first
+  if (run.options.converters) return concurrently(run, CONVERSIONS_AT_ONCE, routed)
+  return async function* (pages) {
+    for await (const page of pages) yield routed(page)
+  }
 }

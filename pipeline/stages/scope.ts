@@ -15,7 +15,7 @@ const MAX_SITEMAP_NESTING = 5
  * const run = await openRun({ scope: 'path', depth: 3, exclude: [/\/archive\//] })
  */
 export function scope(run: Run): Stage<Job, Job> {
-  const { options, tally } = run
+  const { options, leads, tally } = run
 
   return async function* (jobs) {
     const inScope = await scopeTest(options.scope)
@@ -27,6 +27,7 @@ export function scope(run: Run): Stage<Job, Job> {
       const rule = left && !external ? left : url && !isSeed && filterFailed(job, url, options, external)
       if (rule) {
         tally.turnAway(rule, job)
+        if (rule === 'scope') leads.markOutside(job)
         continue
       }
       const trap = url && !job.error && trapIn(url)

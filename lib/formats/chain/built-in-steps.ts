@@ -1,3 +1,4 @@
+import { cssReferences } from '../css.js'
 import { outlineHtml } from '../html/outline.js'
 import { GZIP_TYPES, TEXT_TYPES, XML_TYPES } from '../media-type.js'
 import { ANY_TYPE, resolveOutline, type Step } from './step.js'
@@ -48,10 +49,8 @@ export const BUILT_IN_STEPS: readonly Step[] = [
   {
     from: ['text/css'],
     to: 'links',
-    async run(payload, { resolver }) {
-      const { cssReferences } = await import('../css.js')
-      return resolveOutline({ assets: cssReferences(payload.text()).map(({ url }) => url) }, payload.url, resolver)
-    },
+    run: (payload, { resolver }) =>
+      resolveOutline({ assets: cssReferences(payload.text()).map(({ url }) => url) }, payload.url, resolver),
   },
   {
     from: GZIP_TYPES,

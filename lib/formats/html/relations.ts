@@ -17,6 +17,7 @@ const NOT_FETCHED = new Set(['dns-prefetch', 'pingback', 'preconnect', 'webmenti
 
 /** What the `rel` of a `link` element or a `Link` header makes of its target. */
 export function roleOf(rel: string): 'asset' | 'canonical' | 'link' | 'none' {
+  if (rel.trim() === '') return 'none'
   const relations = rel.toLowerCase().split(/[\t\n\f\r ]+/)
   if (relations.some((relation) => EMBEDDED.has(relation))) return 'asset'
   if (relations.includes('canonical')) return 'canonical'

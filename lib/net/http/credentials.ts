@@ -27,7 +27,7 @@ export class Credentials {
 
   /** The Authorization header. A seed's own password comes first, then the list, then the crawl's `user`. */
   headerFor({ url, trusted, user }: Request): string | undefined {
-    if (trusted && user !== undefined) return basic(user)
+    if (user !== undefined) return basic(user)
     if (this.#list.length > 0) {
       const listed = this.#listed(url, this.#realmOf(url)) ?? this.#listed(url, undefined)
       if (listed) return listed

@@ -216,7 +216,8 @@ for (const [kind, start] of Object.entries(STORES)) {
       expect([await quotas.reserve('pages', 100), await quotas.reserve('other', 1)]).toEqual(['spent', 'granted'])
     })
 
-    describe.skipIf(kind === 'memory')('opened again', () => {
+    if (kind === 'memory') return
+    describe('opened again', () => {
       test('has what was not finished at the checkpoint', async (context) => {
         const name = randomUUID()
         const first = await open(context, {}, name)

@@ -30,13 +30,13 @@ test.each([
   expect(twice).toEqual(Array(2).fill(covers ? basic('zoë:a:b') : undefined))
 })
 
-test("a seed's password wins over the crawl's, and both need trust", async () => {
+test("a seed's password wins over the crawl's, which needs trust", async () => {
   const site = await serve({ '/': 'x' })
   const { get } = await connect({ user: 'crawl' })
   await get(site.url(), { trusted: true })
   await get(site.url(), { trusted: true, user: 'seed:pw' })
   await get(site.url(), { trusted: true, user: 'seed:pw', headers: { Authorization: 'Bearer own' } })
-  await get(site.url(), { user: 'seed:pw' })
+  await get(site.url())
   expect(site.log.map(({ headers }) => headers.authorization)).toEqual([
     basic('crawl:'),
     basic('seed:pw'),
