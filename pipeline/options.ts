@@ -15,6 +15,7 @@ export type Settings = { [Key in keyof Declared]: Declared[Key] extends Option<n
 const CONFLICTS: [holds: (options: Settings) => unknown, message: string][] = [
   [(o) => o.convertLinks && !o.mirror, '--convert-links needs --mirror'],
   [(o) => o.changedOnly && !o.cache, '--changed-only needs --cache'],
+  [(o) => o.changedOnly && o.convertLinks, '--changed-only cannot go with --convert-links, which needs every page'],
   [(o) => o.refresh && !o.cache, '--refresh needs --cache'],
   [(o) => o.scratch && !o.state, '--scratch needs --state'],
   [(o) => o.name !== OPTIONS.name.preset && !isRedis(o.state), '--name needs --state redis://…'],
