@@ -18,7 +18,8 @@ const keepModuleUrls = {
 await build({
   input: COMMAND,
   platform: 'node',
-  external: (name) => !name.startsWith('.') && !isAbsolute(name),
+  // The bundler's own helpers are no dependency of ours, so they go inside.
+  external: (name) => !name.startsWith('.') && !isAbsolute(name) && !name.startsWith('@oxc-project/'),
   preserveEntrySignatures: false,
   plugins: [keepModuleUrls],
   output: { dir: join(COMMAND, '..'), chunkFileNames: 'main.[name].js' },

@@ -53,6 +53,14 @@ test('it holds the build, and nothing stale or internal', () => {
   expect(paths.filter((path) => path.endsWith('.d.ts') && files[path].includes('@internal'))).toEqual([])
 })
 
+test('it imports no package that it does not declare', () => {
+  const code = Object.entries(filesIn(installed)).flatMap(([path, text]) => (path.endsWith('.js') ? text : []))
+  const imports = code.join('\n').matchAll(/(?:^import .* from |\bimport\()['"]((?:@[\w-]+\/)?\w[\w-]*)['"/]/gm)
+  const packages = new Set([...imports].map(([, imported]) => imported))
+  expect(packages).toContain('commander')
+  expect([...packages].filter((imported) => !(imported in dependencies))).toEqual([])
+})
+
 test('the command resumes a crawl and reports on it, with nothing on stderr', async () => {
   const site = await serve(pyramid(8))
   const [state, output] = ['state', 'pages.jsonl'].map((file) => join(tempFolder(), file))
