@@ -47,3 +47,19 @@ export function codeOf(thrown: unknown): string | undefined {
   const code = (thrown as { code?: unknown } | null | undefined)?.code
   return typeof code === 'string' ? code : undefined
 }
+
+const REFUSALS = new Set<ErrorCode>([
+  'invalid-url',
+  'unsupported-scheme',
+  'duplicate-url',
+  'robots',
+  'robots-unreachable',
+  'private-address',
+  'trap',
+  'wait-too-long',
+])
+
+/** Whether a code says that the crawl would not ask, as against that asking failed. */
+export function isRefusal(code: ErrorCode): boolean {
+  return REFUSALS.has(code)
+}

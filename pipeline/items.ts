@@ -28,6 +28,8 @@ export interface Job extends Seed {
   attempts?: PageError[]
   /** @internal How often it was asked again through no fault of the server's. */
   asked?: number
+  /** @internal It has gone back to its queue after waiting for robots.txt. */
+  waited?: boolean
   /** @internal It lies outside the scope, so its links are not followed. */
   external?: boolean
   /** @internal The https of this seed is a guess. */

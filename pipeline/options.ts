@@ -45,9 +45,9 @@ export function isRedis(state: string | undefined): boolean {
 export function fixedOptions(settings: Settings): Record<string, string> {
   const { preferExt, ...scope } = GROUPS.scope
   const { noDup, ...identity } = GROUPS.identity
-  const { canonical, delayMs, perHost, perIp, noRobots } = OPTIONS
+  const { canonical, method, maxHostPages, delayMs, perHost, perIp, noRobots } = OPTIONS
   const pace = isRedis(settings.state) ? { delayMs, perHost, perIp, noRobots } : {}
-  const table = { ...scope, ...identity, canonical, ...pace } as Table
+  const table = { ...scope, ...identity, canonical, method, maxHostPages, ...pace } as Table
   const fixed: Record<string, string> = {}
   for (const [key, option] of Object.entries(table)) {
     const value = settings[key as keyof Settings]

@@ -9,6 +9,7 @@ import { Checkpoints } from './loop/checkpoints.js'
 import { Leads } from './loop/leads.js'
 import { Loop } from './loop/loop.js'
 import { noticesOf } from './notices.js'
+import { Cleanups } from './open/cleanups.js'
 import { openClients } from './open/clients.js'
 import { openStore } from './open/store.js'
 import { type Options, type Settings, settingsOf } from './options.js'
@@ -69,62 +70,43 @@ export interface Demand {
 export async function openRun(given: Options = {}): Promise<Run> {
   const options = settingsOf(given)
   const loop = new Loop(options.concurrency)
-  const cleanups: (() => unknown)[] = []
-  const closeAll = async (): Promise<void> => {
-    loop.abort()
-    const errors: unknown[] = []
-    for (const cleanup of cleanups.reverse())
-      await Promise.resolve()
-        .then(cleanup)
-        .catch((error) => errors.push(error))
-    if (errors.length > 0) throw errors[0]
-  }
-  let closing: Promise<void> | undefined
-  const close = (): Promise<void> => {
-    closing ??= closeAll()
-    return closing
-  }
+  const cleanups = new Cleanups()
   try {
-    return await assemble(options, loop, close, (cleanup) => cleanups.push(cleanup))
+    return await assemble(options, loop, cleanups)
   } catch (error) {
-    await close().catch(() => {})
+    loop.abort()
+    await cleanups.run().catch(() => {})
     throw error
   }
 }
 
-type Defer = (cleanup: () => unknown) => void
-
-async function assemble(options: Settings, loop: Loop, close: Run['close'], defer: Defer): Promise<Run> {
+async function assemble(options: Settings, loop: Loop, cleanups: Cleanups): Promise<Run> {
   const { log, warn } = noticesOf(options)
   const tally = new Tally(options.verbose ? log : undefined)
   const router = new Router({ ...options, agent: productToken(options.userAgent) })
   await router.check()
 
   const store = await openStore(options, loop, warn)
-  defer(() => store.close())
+  cleanups.defer(() => store.close())
   const checkpoints = new Checkpoints(store, loop, options.scratch)
-  defer(() => checkpoints.close())
+  cleanups.defer(() => checkpoints.close())
   const { client, directClient } = await openClients(options, store, warn)
-  defer(() => client.close())
-  loop.begin({
-    signal: options.signal,
-    maxTimeMs: options.maxTimeMs,
-    resumed: store.resumed,
-    cutOff: () => client.abort(),
-  })
+  cleanups.defer(() => client.close())
+  loop.begin({ signal: options.signal, maxTimeMs: options.maxTimeMs, cutOff: () => client.abort() })
 
   const stats = (): Stats => tally.snapshot(store.frontier, loop.stopReason !== undefined)
   if (options.dashboard) {
     const dashboard = await (await import('./dashboard/server.js')).openDashboard(options.dashboard, stats)
-    defer(() => dashboard.close())
+    cleanups.defer(() => dashboard.close())
     log(`dashboard: ${dashboard.url}`)
   }
   const port = options.listen && (await (await import('../lib/lists/port.js')).openSeedPort(options.listen, warn))
   if (port) {
-    defer(() => port.close())
+    cleanups.defer(() => port.close())
     log(`listening for seeds: ${port.address}`)
   }
-  defer(() => tally.end())
+  cleanups.defer(() => tally.end())
+  cleanups.defer(() => loop.abort())
 
   return {
     signal: loop.signal,
@@ -132,7 +114,7 @@ async function assemble(options: Settings, loop: Loop, close: Run['close'], defe
     count: (name, by = 1) => tally.count(name, by),
     attach: (name, sink) => checkpoints.attach(name, sink),
     stop: () => loop.stop('stop()'),
-    close,
+    close: () => cleanups.run(),
     options,
     loop,
     store,

@@ -70,19 +70,19 @@ export function ticketOf(item: unknown): Ticket | undefined {
   return (item as Ticketed | undefined)?.[TICKET]
 }
 
-/** The ticket that a page got from the fetcher. */
-export function pageTicket(page: Page): Ticket {
-  const ticket = ticketOf(page)
+/** The ticket of an item that must have one. */
+export function requireTicket(item: Job | Page): Ticket {
+  const ticket = ticketOf(item)
   if (ticket) return ticket
-  throw new Error('a stage made a page anew: copy it with { ...page }, which keeps what ties it to the crawl')
+  throw new Error('a stage made an item anew: copy it with { ...item }, which keeps what ties it to the crawl')
 }
 
 /** The response behind a page. Its body lasts until the page's `yield` returns. */
 export function responseOf(page: Page): Response | undefined {
-  return pageTicket(page).visit.response
+  return requireTicket(page).visit.response
 }
 
 /** The method that a page was requested with. */
 export function methodOf(page: Page): string {
-  return pageTicket(page).visit.job?.method ?? 'GET'
+  return requireTicket(page).visit.job?.method ?? 'GET'
 }

@@ -39,7 +39,8 @@ export function aliasOf({ host, hostname, port }: URL, alias: KeyRules['alias'])
   return /:\d+$/.test(other) || !port ? other : `${other}:${port}`
 }
 
-function foldEscapes(text: string): string {
+/** One spelling for escapes: in upper case, and gone where they stand for an unreserved character. */
+export function foldEscapes(text: string): string {
   if (!text.includes('%')) return text
   // After a stray %, a decoded digit could make an escape that was not there.
   const keepsDigits = STRAY_PERCENT.test(text)

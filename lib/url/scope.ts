@@ -1,4 +1,5 @@
 import { isSameSite, isWeb } from './host.js'
+import { foldEscapes } from './key.js'
 
 /** How far from its seed a crawl goes. */
 export type ScopeKind = 'path' | 'host' | 'domain' | 'any'
@@ -26,7 +27,7 @@ export function looksGenerated({ href, pathname, search }: URL, level: number): 
 
 function isUnderPath(url: URL, seed: URL): boolean {
   const folder = seed.pathname.slice(0, seed.pathname.lastIndexOf('/') + 1)
-  return isSameSite(url, seed) && `${url.pathname}/`.startsWith(folder)
+  return isSameSite(url, seed) && foldEscapes(`${url.pathname}/`).startsWith(foldEscapes(folder))
 }
 
 async function domainTest(): Promise<ScopeTest> {

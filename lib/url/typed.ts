@@ -41,7 +41,7 @@ export function strip(url: URL): string | undefined {
 
 /** Text that was meant as a URL, without what may be a password in it. */
 export function withoutLogin(text: string): string {
-  return text.replace(/^(\s*[a-z][a-z\d+.-]*:\/\/|(?!\s*mailto:))[^\s/@:]*:(?!\/\/).*@/is, '$1')
+  return text.replace(/^(?:(\s*[a-z][a-z\d+.-]*:\/\/)|(?!\s*mailto:)[^\s/@:]*:).*@/is, '$1')
 }
 
 function percentDecoded(text: string): string {

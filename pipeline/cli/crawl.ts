@@ -6,10 +6,11 @@ import type { Page } from '../items.js'
 import { checkAll, type Table } from '../options/check.js'
 import { COMMAND_OPTIONS, OPTIONS } from '../options/table.js'
 import { openRun, type Run } from '../run.js'
+import { FAILURE_NOTE } from '../stages/extract-links.js'
 import { parseCrawlArguments } from './arguments.js'
 import { checkInputs, seedsOf } from './inputs.js'
 import { Progress } from './progress.js'
-import { printPages } from './stdout.js'
+import { ClosedPipe, printPages } from './stdout.js'
 import { summaryOf } from './summary.js'
 
 const PAGES_FAILED = 3
@@ -23,18 +24,24 @@ export async function crawlCommand(args: string[]): Promise<number> {
   const run = await openRun({ ...options, log: progress.log })
   const signalled = stopOnSignals(run, progress)
   if (!run.options.quiet) progress.start(run.stats)
+  let hasFailures = false
   try {
     const pages = pagesOf(run, seedsOf(urls, lists, run.signal))
     if (run.options.output) for await (const _ of pages);
     else await printPages(run, process.stdout.isTTY ? clearing(pages, progress) : pages)
+    hasFailures = fail && (await run.store.ownNotes.get(FAILURE_NOTE)) !== undefined
+  } catch (error) {
+    if (!(error instanceof ClosedPipe)) throw error
+    // Ctrl-C ends the reader too, and is still a signal.
+    if (signalled() === undefined) return 0
   } finally {
     progress.stop()
     await run.close()
   }
 
-  const stats = run.stats()
-  if (!run.options.quiet) summaryOf(stats, run.options, run.loop.stopReason, run.store.resumed).forEach(progress.log)
-  return signalled() ?? (fail && stats.outcomes.failed + stats.outcomes['http-error'] > 0 ? PAGES_FAILED : 0)
+  if (!run.options.quiet)
+    summaryOf(run.stats(), run.options, run.loop.stopReason, run.store.resumed).forEach(progress.log)
+  return signalled() ?? (hasFailures ? PAGES_FAILED : 0)
 }
 
 interface Plan {

@@ -1,4 +1,6 @@
-import { createReadStream, type Stats, statSync } from 'node:fs'
+import { constants, createReadStream, fstatSync, openSync, type Stats, statSync } from 'node:fs'
+import { Socket } from 'node:net'
+import type { Readable } from 'node:stream'
 import { codeOf, messageOf, UsageError } from '../../lib/errors.js'
 import { type ListedSeed, PROVENANCE } from '../../lib/lists/types.js'
 
@@ -11,13 +13,14 @@ export function checkInputs(urls: string[], lists: string[], outputs: (string | 
       )
     }
   }
-  for (const list of lists.filter((name) => name !== '-')) {
+  for (const list of lists) {
     const found = statOf(list)
-    if (!found || found.isDirectory())
+    if (list !== '-' && (!found || found.isDirectory())) {
       throw new UsageError(`--input: ${list} ${found ? 'is a folder' : 'does not exist'}`)
-    const isSame = (other: Stats | undefined): boolean => other?.ino === found.ino && other.dev === found.dev
-    if (found.isFile() && outputs.some((output) => output && isSame(statOf(output)))) {
-      throw new UsageError(`--input: ${list} is also an output, and would be overwritten`)
+    }
+    const isSame = (other: Stats | undefined): boolean => other?.ino === found?.ino && other?.dev === found?.dev
+    if (found?.isFile() && outputs.some((output) => output && isSame(statOf(output)))) {
+      throw new UsageError(`${list === '-' ? 'stdin' : list} is both the input and an output, and would be overwritten`)
     }
   }
 }
@@ -27,7 +30,7 @@ export async function* seedsOf(urls: string[], lists: string[], signal: AbortSig
   for (const [index, url] of urls.entries()) yield { url, [PROVENANCE]: { where: `argument ${index + 1}` } }
   for (const list of lists) {
     const { readList } = await import('../../lib/lists/read-list.js')
-    const stream = list === '-' ? process.stdin : createReadStream(list)
+    const stream = streamOf(list)
     signal.addEventListener('abort', () => stream.destroy())
     if (signal.aborted) stream.destroy()
     try {
@@ -38,9 +41,16 @@ export async function* seedsOf(urls: string[], lists: string[], signal: AbortSig
   }
 }
 
+function streamOf(list: string): Readable {
+  if (list === '-' || list === '/dev/stdin') return process.stdin
+  if (!statOf(list)?.isFIFO()) return createReadStream(list)
+  // Read as a file, a pipe would block a thread, and so the exit, for as long as its writer is silent.
+  return new Socket({ fd: openSync(list, constants.O_RDONLY | constants.O_NONBLOCK), writable: false })
+}
+
 function statOf(path: string): Stats | undefined {
   try {
-    return statSync(path)
+    return path === '-' ? fstatSync(0) : statSync(path)
   } catch {
     return undefined
   }

@@ -3,7 +3,6 @@ import { setFlagsFromString } from 'node:v8'
 import { CrawlError, UsageError } from '../../lib/errors.js'
 import { printable } from '../../lib/terminal.js'
 import { crawlCommand } from './crawl.js'
-import { ClosedPipe } from './stdout.js'
 
 async function main(args: string[]): Promise<number> {
   const [first, ...rest] = args
@@ -14,7 +13,6 @@ async function main(args: string[]): Promise<number> {
 }
 
 function exitCodeOf(error: unknown): number {
-  if (error instanceof ClosedPipe) return 0
   if (!(error instanceof UsageError || error instanceof CrawlError)) throw error
   process.stderr.write(`millrace: ${printable(error.message)}\n`)
   return error instanceof UsageError ? 2 : 1

@@ -32,15 +32,16 @@ export class Progress {
     this.clear()
   }
 
+  /** The cursor goes back to the start, so that what a later command of the pipe prints covers the line. */
   #draw(line: string): void {
-    process.stderr.write(CLEAR_LINE + line.slice(0, (process.stderr.columns || 80) - 1))
+    process.stderr.write(`${CLEAR_LINE}${line.slice(0, (process.stderr.columns || 80) - 1)}\r`)
     this.#isShown = true
   }
 }
 
 function lineOf({ elapsedMs, pages, bytes, queued, inFlight, outcomes, counters, hosts: [host] }: Stats): string {
   const parts = [
-    `${formatCount(pages)} pages (${((1000 * pages) / Math.max(1, elapsedMs)).toFixed(1)}/s)`,
+    `${formatCount(pages)} ${pages === 1 ? 'page' : 'pages'} (${((1000 * pages) / Math.max(1, elapsedMs)).toFixed(1)}/s)`,
     formatBytes(bytes),
     `${formatCount(queued)} queued`,
     `${inFlight} in flight`,

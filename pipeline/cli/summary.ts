@@ -33,9 +33,10 @@ export function summaryOf(stats: Stats, options: Settings, stopReason: string | 
   return lines.map(printable)
 }
 
-function wayOn({ state }: Settings, stopReason: string): string {
+function wayOn({ state, scratch }: Settings, stopReason: string): string {
   if (!state) return 'with --state DIR a crawl can resume'
-  return `to resume, run the same command again${stopReason === '--max-pages' ? ' with a higher --max-pages, or none' : ''}`
+  const changes = [scratch && 'without --scratch', stopReason === '--max-pages' && 'with a higher --max-pages, or none']
+  return `to resume, run the same command again ${changes.filter(Boolean).join(' and ')}`.trim()
 }
 
 function whyLittle(
@@ -47,7 +48,7 @@ function whyLittle(
   if (stages.source === 0) return ['there were no seeds; give URLs as arguments, with --input or on stdin']
   const first = failures.at(-1)
   if (first) return [`${first.url.slice(0, 200)}: ${first.message ?? `the server answered ${first.status}`}`]
-  if (options.depth === 0 || resumed) return []
+  if (options.depth === 0 || options.method === 'HEAD' || resumed) return []
   const hints = Object.keys(turnedAway).flatMap((rule) => HINTS[rule] ?? [])
   const foundNothing = stages.source === pages && Object.keys(turnedAway).length === 0 && outcomes.ok > 0
   if (!foundNothing || !types['text/html']) return hints

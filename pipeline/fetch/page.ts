@@ -1,4 +1,4 @@
-import type { ErrorCode, PageError } from '../../lib/errors.js'
+import { isRefusal, type PageError } from '../../lib/errors.js'
 import type { Response, ResponseHead } from '../../lib/net/types.js'
 import { copyWith, defined } from '../../lib/objects.js'
 import type { Outcome } from '../../lib/record.js'
@@ -8,22 +8,10 @@ import type { Job, Page } from '../items.js'
 import type { Settings } from '../options.js'
 import { typeOf } from './body-limit.js'
 
-/** The errors of a URL that was refused. Any other error means that a request was tried. */
-const REFUSALS = new Set<ErrorCode>([
-  'invalid-url',
-  'unsupported-scheme',
-  'duplicate-url',
-  'robots',
-  'robots-unreachable',
-  'private-address',
-  'trap',
-  'wait-too-long',
-])
-
 /** The page of a job that was never requested. */
 export function refusedPage(job: Job, { code, message }: PageError): Page {
   const { url, depth, referrer, tag, initialUrl, attempts } = job
-  const outcome = REFUSALS.has(code) && !attempts ? 'skipped' : 'failed'
+  const outcome = isRefusal(code) && !attempts ? 'skipped' : 'failed'
   return defined({ url, outcome, depth, referrer, tag, initialUrl, error: { code, message }, attempts })
 }
 

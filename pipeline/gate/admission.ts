@@ -1,15 +1,23 @@
+import { isRefusal } from '../../lib/errors.js'
 import type { NetError } from '../../lib/net/types.js'
+import { copyWith } from '../../lib/objects.js'
 import { isWeb, paceHostOf } from '../../lib/url/host.js'
 import type { Job } from '../items.js'
+import { movedKeyOf } from '../loop/seen-keys.js'
 import type { Run } from '../run.js'
 import { add } from '../tally.js'
 import type { Ticket } from '../ticket.js'
 import { entryOf } from './entries.js'
 import { type Origin, Origins } from './origins.js'
-import { reservePage } from './page-limits.js'
 import type { Permit } from './permit.js'
 
-/** Decides what becomes of a job whose host is ready: it goes on, goes on as refused, or goes no further. */
+/** How long a host rests while the last pages of a limit are in flight, here or on another worker. */
+const LIMIT_REST_MS = 200
+
+/** The job to let out, which may have been refused. Or it goes `back` to its queue, or is `done` with no page. */
+export type Verdict = Job | 'back' | 'done'
+
+/** Decides what becomes of a job whose host is ready. */
 export class Admission {
   readonly #run: Run
   readonly #origins: Origins
@@ -19,90 +27,99 @@ export class Admission {
     this.#origins = new Origins(run)
   }
 
-  async admit(permit: Permit, ticket: Ticket): Promise<Job | undefined> {
-    const { options, tally, loop } = this.#run
+  async admit(permit: Permit, ticket: Ticket): Promise<Verdict> {
+    const { perIp, maxPages, maxHostPages } = this.#run.options
     const { job, lease } = permit
     if (lease.repeat) return this.#repeated(permit, ticket)
     if (job.error) return job
     if (lease.barred) return refused(job, { code: 'wait-too-long', message: lease.barred })
     const url = URL.parse(job.url)
     if (!url) return refused(job, { code: 'invalid-url', message: 'not a URL' })
-
-    if (isWeb(job.url)) {
-      if (options.perIp && !job.address && (await this.#moveToAddress(job, url))) return undefined
-      permit.origin = await this.#originOf(permit, url)
-      const refusal = this.#refusal(permit.origin, job)
-      if (options.sitemaps && job.kind === 'seed') this.#feedSitemaps(permit.origin, url, job, ticket)
-      if (refusal) return refused(job, refusal)
-      if (!this.#keepsCrawlDelay(permit)) return undefined
-    }
-    if (options.maxPages === undefined && options.maxHostPages === undefined) return job
-    const quotas = await reservePage(this.#run, paceHostOf(url))
-    permit.quotas = quotas ?? []
-    if (quotas) return job
-    if (loop.stopReason) permit.giveBack()
-    else tally.turnAway('max-host-pages', job)
-    return undefined
+    if (perIp && !job.address && isWeb(job.url) && (await this.#moveToAddress(job, url))) return 'done'
+    const pastLimit =
+      maxPages === undefined && maxHostPages === undefined ? undefined : await this.#reserve(permit, url)
+    return pastLimit ?? (isWeb(job.url) ? this.#askOrigin(permit, url, ticket) : job)
   }
 
   /** A URL that was seen, but has been reached by a shorter path, or is a seed whose tag must come back. */
-  async #repeated({ job, lease }: Permit, ticket: Ticket): Promise<Job | undefined> {
+  async #repeated({ job, lease }: Permit, ticket: Ticket): Promise<Verdict> {
     if (lease.repeat?.closer) await this.#run.leads.comeCloser(job, ticket)
-    if (!lease.repeat?.answer) return undefined
+    if (!lease.repeat?.answer) return 'done'
     return refused(job, job.error ?? { code: 'duplicate-url', message: 'the crawl has this URL already' })
   }
 
-  /** Moves a job to the queue of its address. The move has a key, so that a resume does not make it twice. */
+  /** Moves a job to the queue of its address, if that can be known. */
   async #moveToAddress(job: Job, url: URL): Promise<boolean> {
     const { client, store, options } = this.#run
     const address = await client.addressOf(url.hostname)
     if (address === undefined) return false
-    const seenAs = `moved ${job.seenAs ?? job.key ?? job.url}`
-    if (store.seen.add(seenAs) !== 'new') return true
-    store.frontier.add({ ...entryOf({ ...job, address, seenAs, receipt: undefined }, options), host: address })
+    const moved = { ...job, address, seenAs: movedKeyOf(job), receipt: undefined }
+    if (store.seen.add(moved.seenAs) === 'new') store.frontier.add({ ...entryOf(moved, options), host: address })
     return true
   }
 
-  async #originOf(permit: Permit, url: URL): Promise<Origin> {
-    const { access, tally } = this.#run
-    const { allowPrivate } = await access.rightsOf(url, permit.job.port)
+  /** There is a verdict only for a job that gets no place within the page limits. */
+  async #reserve(permit: Permit, url: URL): Promise<Verdict | undefined> {
+    const { store, loop, tally } = this.#run
+    const answer = await permit.reserve(paceHostOf(url))
+    if (answer === 'granted') return undefined
+    if (answer === 'busy') store.frontier.pause(permit.lease.host, { ms: LIMIT_REST_MS, reason: 'page limit' })
+    if (answer === 'busy' || loop.stopReason) return 'back'
+    tally.turnAway('max-host-pages', permit.job)
+    return 'done'
+  }
+
+  async #askOrigin(permit: Permit, url: URL, ticket: Ticket): Promise<Verdict> {
+    const { access, options, store } = this.#run
+    const { job, lease } = permit
+    const { allowPrivate } = await access.rightsOf(url, job.port)
     const key = allowPrivate ? url.origin : `public ${url.origin}`
     const known = this.#origins.peek(key)
-    if (known) return known
-    add(tally.loadingRobots, permit.lease.host, 1)
+    const origin = known ?? (await this.#load(key, url, permit))
+    permit.origin = origin
+    if (origin.error) {
+      permit.countsAsPage = !isRefusal(origin.error.code)
+      return refused(job, origin.error)
+    }
+    if (options.sitemaps && job.kind === 'seed') this.#feedSitemaps(origin, url, job, ticket)
+    const rules = options.noRobots ? undefined : origin.rules
+    if (rules && !rules.allows(job.url)) {
+      return refused(job, {
+        code: 'robots',
+        message: 'robots.txt forbids this URL; --no-robots fetches it all the same',
+      })
+    }
+    // A lease from before the frontier knew the Crawl-delay may be too early.
+    const { crawlDelayMs = 0 } = rules ?? {}
+    if (crawlDelayMs > lease.delayMs) {
+      store.frontier.pause(lease.host, { delayMs: crawlDelayMs })
+      return 'back'
+    }
+    // So may one that has waited: a pause or a higher priority may have come. Once is enough, and cannot starve it.
+    if (known || job.waited) return job
+    permit.giveBack({ waited: true })
+    return 'back'
+  }
+
+  async #load(key: string, url: URL, permit: Permit): Promise<Origin> {
+    const { loadingRobots } = this.#run.tally
+    add(loadingRobots, permit.lease.host, 1)
     const origin = await permit.waitAside(this.#origins.load(key, url.origin, permit.job))
-    add(tally.loadingRobots, permit.lease.host, -1)
+    add(loadingRobots, permit.lease.host, -1)
     return origin
   }
 
-  #refusal({ error, rules }: Origin, job: Job): NetError | undefined {
-    if (error || this.#run.options.noRobots || !rules || rules.allows(job.url)) return error
-    return { code: 'robots', message: 'robots.txt forbids this URL; --no-robots fetches it all the same' }
-  }
-
-  /** Tells the frontier of a Crawl-delay. A lease from before it knew may be too early, and goes back. */
-  #keepsCrawlDelay(permit: Permit): boolean {
-    const { options, store } = this.#run
-    const { host, delayMs } = permit.lease
-    const ms = options.noRobots ? 0 : (permit.origin?.rules?.crawlDelayMs ?? 0)
-    if (ms <= delayMs) return true
-    store.frontier.pause(host, { delayMs: ms })
-    permit.giveBack()
-    return false
-  }
-
   #feedSitemaps(origin: Origin, url: URL, { url: seed, maxDepth, port }: Job, ticket: Ticket): void {
-    if (origin.error || origin.sitemapsFed) return
+    if (origin.sitemapsFed) return
     origin.sitemapsFed = true
     const referrer = `${url.origin}/robots.txt`
-    for (const named of origin.rules?.sitemaps.length ? origin.rules.sitemaps : ['/sitemap.xml']) {
-      const href = URL.parse(named, referrer)?.href ?? ''
-      if (isWeb(href))
-        this.#run.loop.feed({ url: href, kind: 'sitemap', depth: 0, referrer, seed, maxDepth, port }, ticket)
+    const named = origin.rules?.sitemaps.length ? origin.rules.sitemaps : ['/sitemap.xml']
+    for (const href of named.map((sitemap) => URL.parse(sitemap, referrer)?.href ?? '').filter(isWeb)) {
+      this.#run.loop.feed({ url: href, kind: 'sitemap', depth: 0, referrer, seed, maxDepth, port }, ticket)
     }
   }
 }
 
 function refused(job: Job, error: NetError): Job {
-  return { ...job, error }
+  return copyWith(job, { error })
 }

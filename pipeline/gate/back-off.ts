@@ -4,6 +4,7 @@ import type { ResponseHead } from '../../lib/net/types.js'
 import { formatDuration } from '../../lib/terminal.js'
 
 const FIRST_WAIT_MS = 500
+const LONGEST_GAP_MS = 8000
 const LONGEST_RETRY_WAIT_MS = 30_000
 /** A slowed host is back to its pace once its extra gap has shrunk below this. */
 const RECOVERED_MS = 50
@@ -33,7 +34,7 @@ export function tooLong(cause: string, ms: number, maxWaitMs: number): string {
 
 /** Slows down the hosts that answer 429 or 503, and lets them recover. */
 export class BackOff {
-  readonly #slowed = new LRUCache<string, { gapMs: number; until: number }>({ max: 10_000 })
+  readonly #slowed = new LRUCache<string, { gapMs: number; until: number; badSince?: number }>({ max: 10_000 })
   readonly #frontier: Frontier
   readonly #maxWaitMs: number
 
@@ -42,9 +43,9 @@ export class BackOff {
     this.#maxWaitMs = maxWaitMs
   }
 
-  /** After a request: keeps a slowed host's extra gap, and bars a host whose Crawl-delay is too long to wait for. */
+  /** After a request: keeps a slowed host's extra gap. A Crawl-delay is a pause too, so that it outlives the process. */
   sent(host: string, crawlDelayMs: number): void {
-    if (crawlDelayMs > this.#maxWaitMs) this.#pause(host, crawlDelayMs, 'Crawl-delay')
+    if (crawlDelayMs > 0) this.#pause(host, crawlDelayMs, 'Crawl-delay')
     const gapMs = this.#slowed.get(host)?.gapMs
     if (gapMs) this.#frontier.pause(host, { ms: Math.min(gapMs, this.#maxWaitMs), reason: 'back-off' })
   }
@@ -52,7 +53,8 @@ export class BackOff {
   answered(host: string): void {
     const slowed = this.#slowed.get(host)
     if (!slowed) return
-    slowed.gapMs /= 2
+    slowed.badSince = undefined
+    slowed.gapMs /= 4
     if (slowed.gapMs < RECOVERED_MS) this.#slowed.delete(host)
   }
 
@@ -69,12 +71,15 @@ export class BackOff {
     return bar ? reason : undefined
   }
 
-  /** Requests that were in flight together, and the retries of one bad URL, widen the gap only once. */
+  /**
+   * Requests that were in flight together, and the retries of one bad URL, widen the gap only once. A host that
+   * has had no good answer for longer than `maxWaitMs` is taken to ask for that long again.
+   */
   #widen(host: string, isRetry: boolean): number {
-    const { gapMs = 0, until = 0 } = this.#slowed.get(host) ?? {}
     const now = performance.now()
-    const wider = Math.max(FIRST_WAIT_MS, isRetry || now < until ? gapMs : 2 * gapMs)
-    this.#slowed.set(host, { gapMs: wider, until: now + wider })
-    return wider
+    const { gapMs = 0, until = 0, badSince = now } = this.#slowed.get(host) ?? {}
+    const wider = Math.min(LONGEST_GAP_MS, Math.max(FIRST_WAIT_MS, isRetry || now < until ? gapMs : 2 * gapMs))
+    this.#slowed.set(host, { gapMs: wider, until: now + wider, badSince })
+    return now - badSince > this.#maxWaitMs ? now - badSince : wider
   }
 }

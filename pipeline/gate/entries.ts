@@ -5,6 +5,7 @@ import { aliasOf } from '../../lib/url/key.js'
 import { hasExtension } from '../../lib/url/scope.js'
 import type { Job } from '../items.js'
 import { reachOf } from '../loop/leads.js'
+import { separateReceiptOf } from '../loop/seen-keys.js'
 import type { Settings } from '../options.js'
 
 /** A job as the frontier keeps it. What can be told from the rest is left out. */
@@ -24,7 +25,7 @@ export function entryOf(job: Job, options: Settings): Entry {
     payload: payloadOf(job),
     key: job.seenAs,
     reach: reachOf(job, options),
-    receipt: job.seenAs === job.receipt ? undefined : job.receipt,
+    receipt: separateReceiptOf(job),
   }
 }
 

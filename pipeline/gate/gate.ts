@@ -4,8 +4,9 @@ import { copyWith } from '../../lib/objects.js'
 import type { Job } from '../items.js'
 import type { Run } from '../run.js'
 import type { Ticket } from '../ticket.js'
-import { Admission } from './admission.js'
+import { Admission, type Verdict } from './admission.js'
 import { BackOff } from './back-off.js'
+import { PageLimits } from './page-limits.js'
 import { Permit } from './permit.js'
 
 /** Refused URLs need no network, so a long run of them must make way for timers and signals. */
@@ -16,6 +17,7 @@ export class Gate {
   readonly #run: Run
   readonly #admission: Admission
   readonly #backOff: BackOff
+  readonly #limits: PageLimits
   /** The tickets of the leases that have been taken, and not yet let out. */
   readonly #inside = new Set<Ticket>()
   readonly #admitted: [Job, Ticket][] = []
@@ -23,6 +25,7 @@ export class Gate {
 
   constructor(run: Run) {
     this.#run = run
+    this.#limits = new PageLimits(run)
     this.#admission = new Admission(run)
     this.#backOff = new BackOff(run.store.frontier, run.options.maxWaitMs)
   }
@@ -59,13 +62,14 @@ export class Gate {
 
   #admit(lease: Lease): void {
     const { loop } = this.#run
-    const permit = new Permit(this.#run, this.#backOff, lease)
+    const permit = new Permit(this.#run, this.#backOff, this.#limits, lease)
     const ticket = loop.ticket(() => permit.close())
     ticket.visit.permit = permit
     this.#inside.add(ticket)
-    const decided = (job: Job | undefined): void => {
-      if (job && this.#inside.has(ticket)) this.#admitted.push([ticket.attachTo(copyWith(job, {})), ticket])
-      else this.#drop(ticket)
+    const decided = (verdict: Verdict): void => {
+      if (verdict === 'back') permit.giveBack()
+      if (typeof verdict === 'string') this.#drop(ticket)
+      else if (this.#inside.has(ticket)) this.#admitted.push([ticket.attachTo(copyWith(verdict, {})), ticket])
       loop.opened.notify()
     }
     this.#admission

@@ -2,44 +2,65 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import type { Run } from '../run.js'
 
 const ALL_PAGES = 'pages'
-/** How soon to ask again while the last pages of a limit are in flight, here or on another worker. */
-const ASK_AGAIN_MS = 50
+/** How long a retry keeps its reservation past its own wait. It must end, since the retry may never get its turn. */
+const KEPT_MS = 5000
 
-/** Reserves a page of `maxHostPages` and of `maxPages`. It gives the quotas that it took, or nothing past a limit. */
-export async function reservePage(run: Run, host: string): Promise<string[] | undefined> {
-  const { maxPages, maxHostPages } = run.options
-  const taken: string[] = []
-  for (const [name, max] of [[`host ${host}`, maxHostPages] as const, [ALL_PAGES, maxPages] as const]) {
-    if (max === undefined) continue
-    if (!(await reserve(run, name, max))) {
-      settlePage(run, taken, false)
-      if (name === ALL_PAGES) run.loop.stop('--max-pages')
-      return undefined
-    }
-    taken.push(name)
+/** A page's place within the limits: the names of the quotas that it has reserved. */
+export type Reservation = string[]
+
+/** Holds a crawl to `maxPages` and `maxHostPages`. A page is reserved before it is requested, so none overshoots. */
+export class PageLimits {
+  readonly #run: Run
+  /** The reservations of jobs that wait for a retry, by their payload. */
+  readonly #kept = new Map<string, Reservation>()
+
+  constructor(run: Run) {
+    this.#run = run
   }
-  return taken
-}
 
-/** Uses up or gives back what `reservePage` took. */
-export function settlePage(run: Run, taken: string[], used: boolean): void {
-  for (const name of taken) run.store.quotas.settle(name, used)
-  if (used) stopIfSpent(run).catch((error) => run.loop.fail(error))
-}
+  /** `busy` means that the last pages of a limit are in flight, and may yet be given back. */
+  async reserve(host: string, payload: string): Promise<Reservation | 'busy' | 'spent'> {
+    const { options, store, loop } = this.#run
+    const kept = this.#kept.get(payload)
+    this.#kept.delete(payload)
+    if (kept) return kept
+    const limits = { [`host ${host}`]: options.maxHostPages, [ALL_PAGES]: options.maxPages }
+    const reservation: Reservation = []
+    for (const [name, max] of Object.entries(limits)) {
+      if (max === undefined) continue
+      const answer = await store.quotas.reserve(name, max)
+      if (answer === 'granted') {
+        reservation.push(name)
+        continue
+      }
+      this.settle(reservation, false)
+      if (answer === 'spent' && name === ALL_PAGES) loop.stop('--max-pages')
+      return answer
+    }
+    return reservation
+  }
 
-/** Stops the crawl once it has all its pages, so that it does not wait for a host only to find that out. */
-async function stopIfSpent(run: Run): Promise<void> {
-  const { maxPages } = run.options
-  if (maxPages === undefined) return
-  const answer = await run.store.quotas.reserve(ALL_PAGES, maxPages)
-  if (answer === 'granted') run.store.quotas.settle(ALL_PAGES, false)
-  if (answer === 'spent') run.loop.stop('--max-pages')
-}
+  /** Uses a reservation up, or gives it back. */
+  settle(reservation: Reservation, used: boolean): void {
+    for (const name of reservation) this.#run.store.quotas.settle(name, used)
+    if (used && reservation.includes(ALL_PAGES)) this.#stopIfSpent().catch((error) => this.#run.loop.fail(error))
+  }
 
-async function reserve({ store, signal }: Run, name: string, max: number): Promise<boolean> {
-  for (;;) {
-    const answer = await store.quotas.reserve(name, max)
-    if (answer !== 'busy') return answer === 'granted'
-    await sleep(ASK_AGAIN_MS, undefined, { signal })
+  /** Keeps a reservation for a retry. Otherwise one new URL after another would be tried in its place. */
+  keep(reservation: Reservation, payload: string, afterMs: number): void {
+    if (reservation.length === 0) return
+    this.#kept.set(payload, reservation)
+    const expire = (): void => {
+      if (this.#kept.delete(payload)) this.settle(reservation, false)
+    }
+    sleep(afterMs + KEPT_MS, undefined, { signal: this.#run.signal }).then(expire, () => {})
+  }
+
+  /** Stops the crawl once it has all its pages, so that it does not wait for a host only to find that out. */
+  async #stopIfSpent(): Promise<void> {
+    const { options, store, loop } = this.#run
+    const answer = await store.quotas.reserve(ALL_PAGES, options.maxPages as number)
+    if (answer === 'granted') store.quotas.settle(ALL_PAGES, false)
+    if (answer === 'spent') loop.stop('--max-pages')
   }
 }

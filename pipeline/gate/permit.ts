@@ -1,12 +1,13 @@
-import type { PageError } from '../../lib/errors.js'
+import { isRefusal, type PageError } from '../../lib/errors.js'
 import type { Lease, Return } from '../../lib/frontier/types.js'
 import type { Response } from '../../lib/net/types.js'
+import { copyWith } from '../../lib/objects.js'
 import type { Job } from '../items.js'
 import type { Run } from '../run.js'
 import { type BackOff, isThrottled, retryWaitMs } from './back-off.js'
 import { payloadOf } from './entries.js'
 import type { Origin } from './origins.js'
-import { settlePage } from './page-limits.js'
+import type { PageLimits, Reservation } from './page-limits.js'
 
 const RETRIED_STATUSES = new Set([408, 429, 500, 502, 503, 504])
 const REPEATABLE_METHODS = new Set(['GET', 'HEAD', 'OPTIONS', 'PUT', 'DELETE'])
@@ -18,20 +19,30 @@ export class Permit {
   /** The job as it was queued. A retry starts from this, whatever later stages made of it. */
   readonly job: Job
   origin: Origin | undefined
-  /** The page limits that it has a reservation on. */
-  quotas: string[] = []
+  /** Whether it uses up its place within the page limits. */
+  countsAsPage = false
   readonly #run: Run
   readonly #backOff: BackOff
+  readonly #limits: PageLimits
+  #reservation: Reservation = []
   #hasSlot = true
-  #fetched = false
   #back: Return | undefined
 
-  constructor(run: Run, backOff: BackOff, lease: Lease) {
+  constructor(run: Run, backOff: BackOff, limits: PageLimits, lease: Lease) {
     this.#run = run
     this.#backOff = backOff
+    this.#limits = limits
     this.lease = lease
     this.job = JSON.parse(lease.payload)
     run.loop.slots.take()
+  }
+
+  /** Asks for a place within the page limits. */
+  async reserve(host: string): Promise<'granted' | 'busy' | 'spent'> {
+    const answer = await this.#limits.reserve(host, this.lease.payload)
+    if (typeof answer === 'string') return answer
+    this.#reservation = answer
+    return 'granted'
   }
 
   /** The request is on the wire. */
@@ -43,7 +54,7 @@ export class Permit {
 
   /** The request has ended. The result is the response to put on record, or nothing if the job is tried again. */
   ended(response: Response, method: string): Response | undefined {
-    const { head, error } = response
+    const { error } = response
     const { attempts = [], asked = 0 } = this.job
     const barred = this.#heed(response)
     this.#run.store.frontier.report(this.lease, 'ended')
@@ -52,13 +63,13 @@ export class Permit {
     const mayRetry = attempts.length < this.#run.options.retries && REPEATABLE_METHODS.has(method) && !barred
     const failure = mayRetry ? transientFailure(response) : undefined
     if (failure) return this.#retry({ attempts: [...attempts, failure] }, retryWaitMs(attempts.length + 1))
-    this.#fetched = head !== undefined || error?.code !== 'private-address'
+    this.countsAsPage = !error || !isRefusal(error.code)
     return barred ? { ...response, error: { code: 'wait-too-long', message: barred } } : response
   }
 
-  /** The job goes back to its queue as it was. */
-  giveBack(): void {
-    this.#back = {}
+  /** The job goes back to its place in the queue. */
+  giveBack(change?: Partial<Job>): void {
+    this.#back ??= { payload: change && payloadOf(copyWith(this.job, change)) }
   }
 
   releaseSlot(): void {
@@ -77,7 +88,7 @@ export class Permit {
 
   close(): void {
     this.#run.store.frontier.finish(this.lease, this.#back)
-    settlePage(this.#run, this.quotas, this.#fetched)
+    this.#limits.settle(this.#reservation, this.countsAsPage)
     this.releaseSlot()
   }
 
@@ -91,7 +102,9 @@ export class Permit {
   }
 
   #retry(change: Partial<Job>, afterMs: number): undefined {
-    this.#back = { payload: payloadOf({ ...this.job, ...change }), afterMs }
+    const payload = payloadOf(copyWith(this.job, change))
+    this.#back = { payload, afterMs }
+    this.#limits.keep(this.#reservation.splice(0), payload, afterMs)
   }
 }
 

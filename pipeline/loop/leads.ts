@@ -133,9 +133,9 @@ function siteOf(url: string): string | undefined {
 
 /** The job for the target of a redirect. A seed has no `seed`, so its scope moves with it. */
 function redirected(job: Job, status: number, url: string): Job {
-  const { kind, depth, referrer, seed, tag, maxDepth, priority, port, nesting } = job
+  const { kind, depth, referrer, seed, tag, maxDepth, priority, port, nesting, external } = job
   const chain = [...(job.chain ?? []), job.key ?? job.url]
-  const target: Job = { url, kind, depth, referrer, seed, tag, maxDepth, priority, port, nesting, chain }
+  const target: Job = { url, kind, depth, referrer, seed, tag, maxDepth, priority, port, nesting, external, chain }
   target.initialUrl = job.initialUrl ?? job.url
   if (mayLeadTo(job.url, url)) return { ...target, ...afterRedirect(job, status, job.url, url) }
   return { ...target, error: { code: 'unsupported-scheme', message: 'a redirect may lead only to http or https' } }

@@ -3,20 +3,20 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { Signal } from '../../lib/signal.js'
 import type { Job } from '../items.js'
 import { Ticket, ticketOf, type Visit } from '../ticket.js'
+import { Backlog } from './backlog.js'
 import { Slots } from './slots.js'
 
 /** Links that may wait for the source before pages are held back. */
 const MAX_BACKLOG = 50_000
 /** What requests in flight get after a stop. */
 const GRACE_MS = 3000
-/** How long a resumed crawl waits for its seeds, which may have logins that its queue needs. */
+/** The longest that the gate waits for the first seeds. They may have logins that a resumed queue needs. */
 const PRIMING_MS = 300
 
 /** What ends a crawl from outside. */
 export interface Bounds {
   signal?: AbortSignal
   maxTimeMs?: number
-  resumed: boolean
   /** Ends the requests in flight. */
   cutOff(): void
 }
@@ -28,22 +28,21 @@ export class Loop {
   /** Wakes the gate. */
   readonly opened = new Signal()
   readonly slots: Slots
+  /** The jobs that wait for the source. */
+  readonly backlog = new Backlog<Job>()
   /** Whether the gate has a free slot and nothing to put in it. */
   hungry = false
   /** Why no more requests start, once that is so. */
   stopReason: string | undefined
   /** `over` when the source found nothing left to do, and `cut` when a stage stopped reading it. */
   source: 'running' | 'over' | 'cut' = 'running'
-  /** Whether the first seeds have been read, and with them the logins in their URLs. */
+  /** Whether the first seeds have been read, so that the gate may open. */
   primed = false
   /** Whether the requests in flight have been ended. Their jobs stay queued. */
   isCutOff = false
   #cutOff: Bounds['cutOff'] | undefined
   readonly #abort = new AbortController()
   #failure: { error: unknown } | undefined
-  #incoming: Job[] = []
-  /** In reverse, so that the next job is the last. */
-  #outgoing: Job[] = []
   #openTickets = 0
 
   constructor(concurrency: number) {
@@ -64,18 +63,13 @@ export class Loop {
     return this.#openTickets === 0
   }
 
-  get backlog(): number {
-    return this.#incoming.length + this.#outgoing.length
-  }
-
   get isCongested(): boolean {
-    return this.backlog > MAX_BACKLOG
+    return this.backlog.length > MAX_BACKLOG
   }
 
-  begin({ signal, maxTimeMs, resumed, cutOff }: Bounds): void {
+  begin({ signal, maxTimeMs, cutOff }: Bounds): void {
     this.#cutOff = cutOff
-    this.primed = !resumed
-    if (resumed) this.#after(PRIMING_MS, () => this.prime())
+    this.#after(PRIMING_MS, () => this.prime())
     if (maxTimeMs !== undefined) this.#after(maxTimeMs, () => this.stop('--max-time'))
     if (signal?.aborted) this.abort()
     signal?.addEventListener('abort', () => this.abort(), { signal: this.signal })
@@ -94,18 +88,14 @@ export class Loop {
   feed(job: Job, parent: Ticket): void {
     if (this.source !== 'running') return
     parent.hold()
-    this.#incoming.push(parent.attachTo(job))
+    this.backlog.push(parent.attachTo(job))
     this.turned.notify()
   }
 
   /** The job that has waited longest. */
   nextFed(): Job | undefined {
-    if (this.#outgoing.length === 0 && this.#incoming.length > 0) {
-      this.#outgoing = this.#incoming.reverse()
-      this.#incoming = []
-    }
-    const job = this.#outgoing.pop()
-    if (job && this.backlog === 0) this.turned.notify()
+    const job = this.backlog.shift()
+    if (job && this.backlog.length === 0) this.turned.notify()
     return job
   }
 

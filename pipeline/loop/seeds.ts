@@ -5,6 +5,7 @@ import { type ListedSeed, PROVENANCE } from '../../lib/lists/types.js'
 import { parseTyped, strip, withoutLogin } from '../../lib/url/typed.js'
 import type { Job, Seeds } from '../items.js'
 import type { Run } from '../run.js'
+import { forcedKeyFor, receiptFor } from './seen-keys.js'
 
 /** Seeds are read until this many URLs wait. */
 const READ_AHEAD = 10_000
@@ -30,13 +31,15 @@ export async function feedSeeds(run: Run, seeds: Seeds): Promise<void> {
     const ticket = loop.ticket()
     loop.feed(job, ticket)
     ticket.release()
+    // The seeds that are at hand are queued before the first is fetched, so that priorities hold among them.
+    if (count === 1 && !run.store.resumed) void setImmediate().then(() => loop.prime())
     if (count % BATCH === 0) await setImmediate()
     while (!isOver() && !wantsMore(run, count)) await loop.turned.next()
   }
 }
 
 function wantsMore({ loop, store: { frontier } }: Run, count: number): boolean {
-  if (loop.backlog >= BATCH) return false
+  if (loop.backlog.length >= BATCH) return false
   // The first seeds are read whatever waits: a resumed crawl needs the logins in them.
   if (count < READ_AHEAD) return true
   return !frontier.crowded && frontier.queued < (loop.hungry ? MAX_READ_AHEAD : READ_AHEAD)
@@ -60,8 +63,8 @@ function jobOf(run: Run, seed: ListedSeed, position: number): Job {
   }
   // A list that is read again on a resume has the same receipts. What comes through the port is always new.
   const occasion = port ? crypto.randomUUID() : position
-  if (tag !== undefined || !typed) job.receipt = `seed ${occasion} ${job.url} ${JSON.stringify(tag)}`
-  if (force) job.seenAs = `forced ${occasion}`
+  if (tag !== undefined || !typed) job.receipt = receiptFor(job, occasion)
+  if (force) job.seenAs = forcedKeyFor(occasion)
   return job
 }
 

@@ -5,7 +5,7 @@ import { CrawlError, messageOf } from '../../lib/errors.js'
 import { parseContentType } from '../../lib/formats/media-type.js'
 import type { Page } from '../items.js'
 import type { Run } from '../run.js'
-import { pageTicket } from '../ticket.js'
+import { requireTicket } from '../ticket.js'
 
 /** A folder that takes a file for each page. */
 interface Folder extends Resumable {
@@ -53,7 +53,7 @@ export async function openSaving(
 }
 
 function pageToSave(page: Page): PageToSave | undefined {
-  const { job, response } = pageTicket(page).visit
+  const { job, response } = requireTicket(page).visit
   const method = job?.method ?? 'GET'
   if (!response?.body || method === 'HEAD') return undefined
   const { url, contentType, charset, lastModified, fetchedAt } = page

@@ -2,7 +2,7 @@ import type { Exchange } from '../../lib/archive/warc/exchange.js'
 import type { WarcWriter } from '../../lib/archive/warc/writer.js'
 import type { Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
-import { methodOf, pageTicket } from '../ticket.js'
+import { methodOf, requireTicket } from '../ticket.js'
 import { VERSION } from '../version.js'
 
 /**
@@ -43,7 +43,7 @@ function archiveSideFetches({ demand }: Run, writer: WarcWriter): void {
 }
 
 function exchangeOf(page: Page): Exchange | undefined {
-  const { job, response } = pageTicket(page).visit
+  const { job, response } = requireTicket(page).visit
   const date = page.fetchedAt ?? new Date().toISOString()
   return response && { url: job?.url ?? page.url, method: methodOf(page), date, requestBody: job?.body, response }
 }

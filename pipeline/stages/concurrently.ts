@@ -23,7 +23,7 @@ export function concurrently<In = Page, Out = In>(
     for await (const item of items) {
       const ticket = ticketOf(item)
       ticket?.hold()
-      yield async () => [await work(item), ticket]
+      yield async () => [await unlessAborted(work(item), run.signal), ticket]
     }
   }
 
@@ -31,9 +31,11 @@ export function concurrently<In = Page, Out = In>(
     let ended = false
     try {
       for await (const [result, ticket] of parallel(tasksOf(items), { concurrency: limit })) {
+        if (run.signal.aborted) break
         if (result !== undefined) yield result
         ticket?.release()
       }
+      run.loop.throwIfFailed()
       ended = true
     } catch (error) {
       run.loop.fail(error)
@@ -43,4 +45,15 @@ export function concurrently<In = Page, Out = In>(
       if (!ended) run.loop.abort()
     }
   }
+}
+
+/** Gives up waiting once the crawl is broken off. */
+function unlessAborted<Result>(work: Result | Promise<Result>, signal: AbortSignal): Promise<Result | undefined> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => resolve(undefined)
+    signal.addEventListener('abort', giveUp)
+    Promise.resolve(work)
+      .then(resolve, reject)
+      .finally(() => signal.removeEventListener('abort', giveUp))
+  })
 }

@@ -2,6 +2,7 @@ import { copyWith } from '../../lib/objects.js'
 import { entryOf } from '../gate/entries.js'
 import type { Job, Stage } from '../items.js'
 import { reachOf } from '../loop/leads.js'
+import { seenKeyOf, separateReceiptOf } from '../loop/seen-keys.js'
 import type { Run } from '../run.js'
 
 /**
@@ -18,8 +19,8 @@ export function dedup(run: Run): Stage<Job, Job> {
     for await (const found of jobs) {
       const seenAs = seenKeyOf(found)
       const job = copyWith(found, { seenAs })
-      const { receipt } = job
-      if (receipt !== undefined && receipt !== seenAs && store.seen.add(receipt) === 'seen') continue
+      const receipt = separateReceiptOf(job)
+      if (receipt !== undefined && store.seen.add(receipt) === 'seen') continue
       const reach = reachOf(job, options)
       const sighting = store.seen.add(seenAs, reach)
       if (job.kind !== 'seed' && !job.chain) leads.markKnown(job.url, reach)
@@ -29,14 +30,8 @@ export function dedup(run: Run): Stage<Job, Job> {
         continue
       }
       tally.turnAway('seen', job)
-      const repeat = { closer: sighting === 'closer', answer: receipt !== undefined && receipt !== seenAs }
+      const repeat = { closer: sighting === 'closer', answer: receipt !== undefined }
       if (repeat.closer || repeat.answer) store.frontier.add({ ...entryOf(job, options), repeat })
     }
   }
-}
-
-function seenKeyOf({ url, key = url, seenAs, chain, error, receipt }: Job): string {
-  if (error?.code === 'invalid-url' && receipt !== undefined) return receipt
-  // A chain of redirects may come back to its own URLs, as when a page sets a cookie.
-  return seenAs ?? (chain?.includes(key) ? `hop ${chain.length} from ${chain[0]}` : key)
 }

@@ -3,7 +3,10 @@ import type { Page, Stage } from '../items.js'
 import type { Found } from '../loop/leads.js'
 import type { Settings } from '../options.js'
 import type { Run } from '../run.js'
-import { pageTicket, type Visit } from '../ticket.js'
+import { requireTicket, type Visit } from '../ticket.js'
+
+/** @internal The note that says, across the runs of a state, that some page has failed. */
+export const FAILURE_NOTE = 'failure'
 
 /**
  * Sends each page's `links`, `assets` and redirect target back to the source. A stage before this one can steer the
@@ -13,14 +16,15 @@ import { pageTicket, type Visit } from '../ticket.js'
  * pipe(…, route(run), dropLinksOfDullPages, extractLinks(run))
  */
 export function extractLinks(run: Run): Stage<Page, Page> {
-  const { options, leads, tally } = run
+  const { options, leads, store, tally } = run
 
   return async function* (pages) {
     for await (const page of pages) {
-      const ticket = pageTicket(page)
+      const ticket = requireTicket(page)
       const { job } = ticket.visit
       const depth = job ? await leads.follow(job, foundOn(run, page, ticket.visit), ticket) : page.depth
       tally.page(page)
+      if (page.outcome === 'failed' || page.outcome === 'http-error') store.ownNotes.set(FAILURE_NOTE, page.url)
       if (!isPutOut(page, options)) continue
       tally.stages.extractLinks++
       const shown = options.noLinks ? withoutLinks(page) : page

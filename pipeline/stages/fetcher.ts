@@ -2,7 +2,7 @@ import parallel from 'it-parallel'
 import { fetchJob } from '../fetch/fetch-job.js'
 import type { Job, Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
-import { type Ticket, ticketOf } from '../ticket.js'
+import { requireTicket, type Ticket } from '../ticket.js'
 
 /** A fetch that has ended. It has no page if its job will come round again. */
 interface Fetched {
@@ -51,17 +51,17 @@ export function fetcher(run: Run): Stage<Job, Page> {
 /** Takes a job over from the stage before, and gives the task that fetches it. */
 async function claim(run: Run, job: Job): Promise<() => Promise<Fetched>> {
   const { loop, checkpoints } = run
-  const given = ticketOf(job)
-  given?.hold()
-  const permit = given?.visit.permit
+  const given = requireTicket(job)
+  given.hold()
+  const permit = given.visit.permit
   // A job that did not come from the gate, or a second copy of one that did, finds no permit and needs a slot.
-  if (given && permit) given.visit.permit = undefined
+  if (permit) given.visit.permit = undefined
   else await loop.slots.acquire()
 
   const ticket = loop.ticket(({ response }) => {
     response?.body?.dispose()
     response?.wire?.body?.dispose()
-    given?.release()
+    given.release()
     checkpoints.pageEnded()
   })
   ticket.visit.job = job

@@ -1,7 +1,7 @@
 import { readResponse, withReading } from '../fetch/read.js'
 import type { Page, Stage } from '../items.js'
 import type { Run } from '../run.js'
-import { pageTicket } from '../ticket.js'
+import { requireTicket } from '../ticket.js'
 import { concurrently } from './concurrently.js'
 
 /** A user's converter may wait for a process or a service, and should not hold up every page while it does. */
@@ -16,7 +16,7 @@ const CONVERSIONS_AT_ONCE = 8
  */
 export function route(run: Run): Stage<Page, Page> {
   const routed = async (page: Page): Promise<Page> => {
-    const { visit } = pageTicket(page)
+    const { visit } = requireTicket(page)
     const reading = await readResponse(run.router, page, visit.response ?? {}, visit.job?.kind === 'sitemap')
     visit.nofollow = reading.nofollow
     visit.listsSitemaps = reading.listsSitemaps

@@ -1,3 +1,4 @@
+import { copyWith } from '../../lib/objects.js'
 import { isSameSite, isUnder } from '../../lib/url/host.js'
 import { hasExtension, looksGenerated, type ScopeTest, scopeTest } from '../../lib/url/scope.js'
 import { trapIn } from '../../lib/url/traps.js'
@@ -20,28 +21,41 @@ export function scope(run: Run): Stage<Job, Job> {
   return async function* (jobs) {
     const inScope = await scopeTest(options.scope)
     for await (const job of jobs) {
-      const url = URL.parse(job.url)
-      const isSeed = job.kind === 'seed' && job.initialUrl === undefined
-      const left = url && !isSeed ? boundaryCrossed(job, url, options, inScope) : undefined
-      const external = left !== undefined && left !== 'scheme' && options.external
-      const rule = left && !external ? left : url && !isSeed && filterFailed(job, url, options, external)
-      if (rule) {
-        tally.turnAway(rule, job)
-        if (rule === 'scope') leads.markOutside(job)
-        continue
+      const verdict = judge(job, options, inScope)
+      if (typeof verdict === 'string') {
+        tally.turnAway(verdict, job)
+        if (verdict === 'scope') leads.markOutside(job)
+      } else {
+        tally.stages.scope++
+        yield verdict
       }
-      const trap = url && !job.error && trapIn(url)
-      const passed = external ? { ...job, external } : job
-      tally.stages.scope++
-      yield trap ? { ...passed, error: { code: 'trap', message: trap } } : passed
     }
   }
 }
 
+/** The job as it goes on, or the rule that turns it away. */
+function judge(job: Job, options: Settings, inScope: ScopeTest): Job | string {
+  const url = URL.parse(job.url)
+  if (!url) return job
+  if (job.error) return job.kind === 'seed' || job.error.code !== 'unsupported-scheme' ? job : 'scheme'
+  if (job.kind === 'seed' && job.initialUrl === undefined) return markTrap(job, url)
+
+  const boundary = boundaryCrossed(job, url, options, inScope)
+  if (boundary && !options.external) return boundary
+  const passed = boundary || job.external ? copyWith(job, { external: boundary !== undefined }) : job
+  return filterFailed(passed, url, options) ?? markTrap(passed, url)
+}
+
+function markTrap(job: Job, url: URL): Job {
+  const message = trapIn(url)
+  return message ? { ...job, error: { code: 'trap', message } } : job
+}
+
 /** The rule by which a job leaves the site, if it does. Such a link may still be checked, with `external`. */
 function boundaryCrossed(job: Job, url: URL, { domains }: Settings, inScope: ScopeTest): string | undefined {
-  if (job.error?.code === 'unsupported-scheme') return job.kind === 'seed' ? undefined : 'scheme'
   if (job.kind === 'asset' || (job.kind === 'sitemap' && isVouchedFor(job, url))) return undefined
+  // A redirect to another spelling of the same URL has not gone anywhere.
+  if (job.key !== undefined && job.chain?.at(-1) === job.key) return job.external ? 'scope' : undefined
   if (job.seed !== undefined && !inScope(url, new URL(job.seed))) return 'scope'
   return domains && !domains.some((suffix) => isUnder(url.hostname, suffix)) ? 'domains' : undefined
 }
@@ -52,7 +66,7 @@ function isVouchedFor({ nesting, referrer = '' }: Job, url: URL): boolean {
 }
 
 /** The rule that turns a job away wherever it lies, if one does. */
-function filterFailed(job: Job, url: URL, options: Settings, external: boolean): string | undefined {
+function filterFailed(job: Job, url: URL, options: Settings): string | undefined {
   const { depth, include, exclude, skipExt, cgiLevel } = options
   const matches = (test: RegExp | ((job: Job) => boolean)): boolean =>
     test instanceof RegExp ? test.test(job.url) : test(job)
@@ -64,5 +78,5 @@ function filterFailed(job: Job, url: URL, options: Settings, external: boolean):
   if (looksGenerated(url, cgiLevel)) return 'cgi-level'
   if (job.kind === 'asset') return undefined
   if (job.depth > (job.maxDepth ?? depth ?? Infinity)) return 'depth'
-  return include && !external && !include.some(matches) ? 'include' : undefined
+  return include && !job.external && !include.some(matches) ? 'include' : undefined
 }

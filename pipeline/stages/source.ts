@@ -12,7 +12,7 @@ import { ticketOf } from '../ticket.js'
  */
 export async function* source(run: Run, seeds: Seeds): AsyncIterable<Job> {
   const { loop, store, tally } = run
-  if (typeof seeds === 'string') throw new TypeError('seeds must be a list of URLs, not one string')
+  if (typeof seeds === 'string' || seeds instanceof URL) throw new TypeError('seeds must be a list of URLs, not one')
   let readers = 0
   const read = async (input: Seeds): Promise<void> => {
     readers++
@@ -20,7 +20,7 @@ export async function* source(run: Run, seeds: Seeds): AsyncIterable<Job> {
     readers--
     loop.wake()
   }
-  void read(seeds).then(() => loop.prime())
+  void read(seeds).then(() => setImmediate(() => loop.prime()))
   if (run.portSeeds) void read(run.portSeeds)
 
   const isOver = async (): Promise<boolean> => {

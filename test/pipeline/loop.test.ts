@@ -122,5 +122,21 @@ test('two crawls in one process do not touch each other', async () => {
 test('an error of the seeds reaches the caller', async () => {
   const seeds = { [Symbol.asyncIterator]: () => ({ next: () => Promise.reject(new Error('no seeds')) }) }
   await expect(millrace.crawl(seeds).next()).rejects.toThrow('no seeds')
-  await expect(millrace.crawl('https://a.test/').next()).rejects.toThrow('not one string')
+  await expect(millrace.crawl('https://a.test/').next()).rejects.toThrow('not one')
+})
+
+test.each(['polite', 'fetcher'])('an item that is made anew after %s is an error', async (after) => {
+  const stage = (run) => millrace.concurrently(run, 1, structuredClone)
+  await expect(composed(await serve(pyramid(4)), { after, stage })).rejects.toThrow('{ ...item }')
+})
+
+test('an abort does not wait for the work of concurrently', async () => {
+  const abort = new AbortController()
+  const stage = (run) => millrace.concurrently(run, 2, () => new Promise(() => setImmediate(() => abort.abort())))
+  const { pages } = await composed(await serve(pyramid(4)), {
+    after: 'route',
+    stage,
+    options: { signal: abort.signal },
+  })
+  expect(pages).toEqual([])
 })

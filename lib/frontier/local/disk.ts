@@ -12,7 +12,7 @@ export type Key = [table: string, ...rest: (string | number)[]]
 type Database = RootDatabase<string, Key>
 
 /** Address space, not disk. LMDB maps the file again when it outgrows this. */
-const MAP_BYTES = 2 ** 34
+const MAP_BYTES = 2 ** 31
 const CHECKSUM_LENGTH = 8
 
 /** Ordered strings in one LMDB file. Each value carries a checksum, since LMDB has none. */

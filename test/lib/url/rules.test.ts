@@ -23,6 +23,7 @@ test.each([
 test.each([
   ['http://me:p@ss/w@[bad/x', 'http://[bad/x'],
   ['me:secret@bad host', 'bad host'],
+  ['http://me@x.org:secret@bad host/', 'http://bad host/'],
   ['not a url', 'not a url'],
 ])('%s is shown as %s', (text, shown) => expect(withoutLogin(text)).toBe(shown))
 
@@ -41,6 +42,7 @@ test.each([
   ['host', 'http://a.test/', 'http://a.test:81/', false],
   ['host', 'http://a.test/', 'http://b.a.test/', false],
   ['path', 'http://a.test/docs/intro', 'http://a.test/docs', true],
+  ['path', 'http://a.test/~joe/', 'http://a.test/%7ejoe/a', true],
   ['path', 'http://a.test/docs/', 'http://a.test/docs2/', false],
   ['domain', 'http://a.shop.co.uk/', 'http://b.shop.co.uk/', true],
   ['domain', 'http://shop.co.uk/', 'http://other.co.uk/', false],

@@ -1,6 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs'
+import { execFileSync } from 'node:child_process'
+import { closeSync, openSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, test, vi } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { millrace, start, tempFolder } from '../../support/command.js'
 import { anchors, late, plain, pyramid, send, serve } from '../../support/site.js'
 
@@ -93,4 +94,20 @@ test('records come while stdin is open, and a closed pipe ends the crawl quietly
   expect((await ended).code).toBe(0)
   expect(output.stderr).not.toContain('EPIPE')
   expect(site.paths().length).toBeLessThan(3000)
+})
+
+test('a list from a pipe that stays open does not keep the command from ending', async () => {
+  const site = await serve({ '/': 'x' })
+  const fifo = join(tempFolder(), 'list')
+  execFileSync('mkfifo', [fifo])
+  const writer = openSync(fifo, 'r+')
+  onTestFinished(() => closeSync(writer))
+  writeFileSync(writer, `${site.url()}\n`)
+  expect(await millrace(['--input', fifo, '--max-pages', '1'])).toMatchObject({ code: 0, records: [{ outcome: 'ok' }] })
+})
+
+test('--fail remembers the failures of earlier runs of a state', async () => {
+  const site = await serve({ '/': anchors('/gone', '/a'), '/a': 'x' })
+  const args = ['--state', tempFolder(), '--fail', '--per-host', '1', site.url()]
+  expect([(await millrace([...args, '--max-pages', '2'])).code, (await millrace(args)).code]).toEqual([3, 3])
 })

@@ -142,3 +142,32 @@ test('a higher priority goes first, from a seed, the hook or preferExt', async (
   expect(site.paths().filter((path) => path !== '/last')).toEqual(['/', '/c', '/b.pdf', '/a'])
   expect(site.paths().indexOf('/last')).toBeGreaterThan(0)
 })
+
+test('a page limit bounds the URLs that are tried, retries or not', async () => {
+  const site = await serve(fan(30, status(500)))
+  const { pages } = await crawled(site.url(), { maxPages: 3, retries: 1 })
+  expect([pages.length, site.paths().sort()]).toEqual([3, ['/', '/0', '/0', '/1', '/1']])
+})
+
+test('a job that waited for robots.txt heeds a pause that came meanwhile', async () => {
+  const first = await serve({ '/': status(429, { 'retry-after': '2' }) })
+  const second = await serve({ '/robots.txt': late(1000, status(404)), '/': 'x' })
+  await crawled([first.url(), second.url()])
+  expect(second.pages()[0].at - first.pages()[0].at).toBeGreaterThan(1950)
+})
+
+test.each([false, true])('priorities hold among the first seeds (noRobots: %s)', async (noRobots) => {
+  const site = await serve({ '*': 'x' })
+  await crawled(
+    range(4).map((priority) => ({ url: site.url(`/${priority}`), priority })),
+    { concurrency: 1, noRobots },
+  )
+  expect(site.paths()).toEqual(['/3', '/2', '/1', '/0'])
+})
+
+test('a host that gives nothing but 503 is given up after maxWait', async () => {
+  const site = await serve(fan(40, status(503)))
+  const { pages } = await crawled(site.url(), { maxWaitMs: 1200, perHost: 1 })
+  expect(pages).toHaveLength(41)
+  expect(site.paths().length).toBeLessThan(8)
+})
