@@ -1,5 +1,5 @@
 import { setMaxListeners } from 'node:events'
-import { setTimeout as sleep } from 'node:timers/promises'
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises'
 import { Signal } from '../../lib/signal.js'
 import type { Job } from '../items.js'
 import { Ticket, ticketOf, type Visit } from '../ticket.js'
@@ -44,6 +44,7 @@ export class Loop {
   readonly #abort = new AbortController()
   #failure: { error: unknown } | undefined
   #openTickets = 0
+  #endOfTurn: Promise<void> | undefined
 
   constructor(concurrency: number) {
     this.slots = new Slots(concurrency, () => this.opened.notify())
@@ -97,6 +98,14 @@ export class Loop {
     const job = this.backlog.shift()
     if (job && this.backlog.length === 0) this.turned.notify()
     return job
+  }
+
+  /** Resolves once the event loop has read every socket that is ready, for all who wait at the same moment. */
+  endOfTurn(): Promise<void> {
+    this.#endOfTurn ??= setImmediate().then(() => {
+      this.#endOfTurn = undefined
+    })
+    return this.#endOfTurn
   }
 
   prime(): void {
