@@ -22,7 +22,7 @@ function sampleOf(pid) {
  */
 export async function watch(command, folder, isDone) {
   const began = performance.now()
-  const { child, ended } = launch(command, folder, [0, ENDED_BY_SIGTERM])
+  const { child, ended } = launch(command, folder, [0, ENDED_BY_SIGTERM, 'SIGTERM'])
   const stop = () => child.kill('SIGTERM')
   const isRunning = () => child.exitCode === null && !child.signalCode
   const highest = { peak: 0, anonymous: 0, descriptors: 0 }
