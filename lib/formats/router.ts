@@ -94,7 +94,8 @@ export class Router {
     return outline ? merge(reading, resolveOutline(outline, document.url, this.#resolver)) : reading
   }
 
-  async #readBody({ url, type, charset, truncated, ...document }: Document, bytes: Uint8Array): Promise<Reading> {
+  async #readBody(document: Document, bytes: Uint8Array): Promise<Reading> {
+    const { url, type, charset, truncated } = document
     const sitemap = document.sitemap || mayBeSitemap(type, url)
     const trueType = sitemap ? sitemapType(bytes) : correctedType(bytes, type)
     const payload = new Payload(bytes, { url, type: trueType, label: charset, truncated })

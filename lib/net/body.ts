@@ -1,4 +1,4 @@
-import { createHash, randomUUID } from 'node:crypto'
+import { createHash, hash, randomUUID } from 'node:crypto'
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
@@ -31,7 +31,7 @@ class MemoryBody implements Body {
   }
 
   get digest(): string {
-    this.#digest ??= createHash('sha256').update(this.#bytes).digest('hex')
+    this.#digest ??= hash('sha256', this.#bytes)
     return this.#digest
   }
 
