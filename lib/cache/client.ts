@@ -1,3 +1,4 @@
+import { errorOf, lacksDescriptor } from '../net/failures.js'
 import type { Client, Request, Response } from '../net/types.js'
 import { CachedFetch, type CacheOptions } from './cached-fetch.js'
 import { Store } from './store.js'
@@ -46,7 +47,7 @@ export async function withCache(client: Client, folder: string, options: CacheOp
     addressOf: (hostname) => client.addressOf(hostname),
     abort,
     request(request) {
-      const response = respond(request)
+      const response = respond(request).catch(askAgainIfShort)
       inFlight.add(response)
       return response.finally(() => inFlight.delete(response))
     },
@@ -57,4 +58,10 @@ export async function withCache(client: Client, folder: string, options: CacheOp
       await client.close()
     },
   }
+}
+
+/** A lack of file descriptors passes, so it only slows the crawl. */
+function askAgainIfShort(thrown: unknown): Response {
+  if (!lacksDescriptor(thrown)) throw thrown
+  return { error: errorOf(thrown) }
 }

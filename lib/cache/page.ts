@@ -1,3 +1,4 @@
+import { headerProblem } from '../net/header-rules.js'
 import type { ResponseHead } from '../net/types.js'
 import { isSuccess } from './change.js'
 import { directivesOf, freshUntil, type Timing } from './freshness.js'
@@ -44,11 +45,17 @@ export function pageOf({ status, headers }: ResponseHead, variant: string, timin
 
 /** The request headers that ask whether a stored page still holds, if there is a way to ask. */
 export function conditionsOf({ status, headers }: ResponseHead): Headers | undefined {
-  const { etag, 'last-modified': lastModified } = headers
+  const [etag, lastModified] = [validatorOf(headers, 'etag'), validatorOf(headers, 'last-modified')]
   // A date does not tell one visitor's page from another's.
   const dated = lastModified && !variesByCookie(headers)
   if (!isSuccess(status) || !(etag || dated)) return undefined
   return { ...(etag && { 'if-none-match': etag }), ...(dated && { 'if-modified-since': lastModified }) }
+}
+
+/** A sloppy server may give a value that cannot be sent back. */
+function validatorOf(headers: Headers, name: string): string | undefined {
+  const value = headers[name]
+  return value && !headerProblem(name, value) ? value : undefined
 }
 
 /** The stored head, brought up to date by the headers of a 304 (RFC 9111, section 3.2). */

@@ -6,7 +6,7 @@ import { text } from 'node:stream/consumers'
 import { expect, test, vi } from 'vitest'
 import { filesIn, fresh, tagged } from '../lib/cache/setup.js'
 import { COMMAND, millrace, parseLines, start, tempFolder } from '../support/command.js'
-import { anchors, late, moved, pyramid, sequence, serve, status } from '../support/site.js'
+import { anchors, late, moved, pyramid, range, sequence, serve, status } from '../support/site.js'
 
 const summary = ({ records }) =>
   records.map(({ url, status, change }) => [new URL(url).pathname, status, change]).sort()
@@ -95,4 +95,16 @@ test('a disk that takes no more ends the crawl with 1, and leaves a cache that w
   expect([code, stderr]).toEqual([1, expect.stringContaining('Cannot use the cache')])
   expect(filesIn(folder)).toHaveLength(1)
   expect(summary(await crawl())).toEqual([['/', 200, 'new']])
+})
+
+test('a lack of file descriptors fails no page', async () => {
+  const site = await serve({ '*': tagged('page', '"1"') })
+  const seeds = range(150).map((index) => site.url(`/${index}`))
+  const args = [process.execPath, COMMAND, '--delay', '0', '--per-host', '64', '--cache', tempFolder(), ...seeds]
+  for (const change of ['new', 'same']) {
+    const child = spawn('sh', ['-c', 'ulimit -n 64 && exec "$@"', 'sh', ...args], { env: {} })
+    const [stdout, stderr, [code]] = await Promise.all([text(child.stdout), text(child.stderr), once(child, 'close')])
+    expect(code, stderr).toBe(0)
+    expect(parseLines(stdout)).toMatchObject(Array(150).fill({ status: 200, change }))
+  }
 })

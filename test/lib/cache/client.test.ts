@@ -28,6 +28,17 @@ describe('reuse', () => {
     expect(sent('if-modified-since')).toEqual([undefined, DATE])
   })
 
+  test('a validator with a control byte is not sent back', async () => {
+    const head = `HTTP/1.1 200 OK\r\nETag: "a\x01"\r\nLast-Modified: ${DATE}\r\nContent-Length: 0\r\n\r\n`
+    const { site, open, sent } = await setup((request) => request.socket.end(head))
+    const client = await open()
+    const ask = () => client.request(requestFor(site.url()))
+    expect((await ask()).error.askAgain).toBe(true)
+    await ask()
+    expect((await ask()).head?.status).toBe(200)
+    expect([sent('if-none-match').at(-1), sent('if-modified-since').at(-1)]).toEqual([undefined, DATE])
+  })
+
   test.each([503, 429])('a %d does not destroy the stored page', async (code) => {
     const { crawlEach, sent } = await setup()
     const [, failed, back] = await crawlEach([tagged('one', '"1"'), status(code), tagged('not sent', '"1"')])
