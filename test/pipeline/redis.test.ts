@@ -70,6 +70,15 @@ describe.skipIf(!REDIS_SERVER)('a crawl on Redis', () => {
     expect(Number(calls)).toBeLessThanOrEqual(600)
   })
 
+  test('takes no more round trips for a Crawl-delay', async () => {
+    const redis = await redisWith()
+    const site = await serve({ ...pyramid(30), '/robots.txt': plain('User-agent: *\nCrawl-delay: 0.05') })
+    expect((await millrace([...redis.state, site.url()])).records).toHaveLength(30)
+    const [, calls] = /cmdstat_evalsha:calls=(\d+)/.exec(await redis.call('INFO', 'commandstats'))
+    // Joining, robots.txt and leaving take a few.
+    expect(Number(calls)).toBeLessThan(2 * 30 + 20)
+  })
+
   test('goes on where it stopped, shows its progress, and starts again with --scratch', async () => {
     const [{ state }, site] = [await redisWith(), await serve(pyramid(13))]
     const first = start([...state, '--delay', '100ms', site.url()])

@@ -86,6 +86,8 @@ export class RedisFrontier implements Frontier {
   }
 
   pause(host: string, pause: Pause): void {
+    // Redis keeps a host's delay and its last start, so a pause within that delay is not worth a round trip.
+    if ('ms' in pause && !pause.bar && pause.ms <= this.#pace.delayLeftMs(host)) return
     const op: Op =
       'delayMs' in pause
         ? ['slow', host, wholeMs(pause.delayMs)]

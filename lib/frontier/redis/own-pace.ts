@@ -33,6 +33,11 @@ export class OwnPace {
   /** The time for which it is of no use to ask for an entry of the host. */
   waitMs(host: string): number {
     if ((this.#slots.get(host) ?? 0) >= this.#perHost) return LEISURE_MS
+    return this.delayLeftMs(host)
+  }
+
+  /** What is left of the host's delay after this worker's last start. */
+  delayLeftMs(host: string): number {
     return Math.max(0, (this.#pacedUntil.get(host) ?? 0) - performance.now())
   }
 }
