@@ -3,6 +3,9 @@ import type { ResponseHead } from '../types.js'
 /** The most that the status line and the headers of a response may take. */
 export const MAX_HEAD_BYTES = 256 * 1024
 
+/** These are no lists, and mean nothing when joined. A server and its proxy may both set one; the first counts. */
+const SINGLE_FIELDS = new Set(['location', 'last-modified', 'date'])
+
 /** A header as it came: the name in the server's spelling, the value as Latin-1. */
 export type Field = [name: string, value: string]
 
@@ -13,6 +16,7 @@ export function headOf(status: number, fields: Field[]): ResponseHead {
   for (const [spelled, value] of fields) {
     const name = spelled.toLowerCase()
     const earlier = headers[name]
+    if (earlier !== undefined && SINGLE_FIELDS.has(name)) continue
     headers[name] = earlier === undefined ? value : `${earlier}${name === 'set-cookie' ? '\n' : ', '}${value}`
   }
   return { status, headers }
