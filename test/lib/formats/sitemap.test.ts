@@ -37,6 +37,8 @@ test.each([
   ['UTF-16', Buffer.from(`\uFEFF${urlset(A)}`, 'utf16le')],
   ['a long comment', `<urlset><!--${'x'.repeat(200_000)}--><url><loc>${A}</loc></url>`],
   ['its end missing', `<urlset><url><loc>${A}</loc></url><url><loc>${ORIGIN}/cut`],
+  ['gzip with junk after it', Buffer.concat([gzipSync(urlset(A)), Buffer.from('\n<!-- cached -->')])],
+  ['gzip in two members', Buffer.concat([gzipSync('<?xml version="1.0"?>'), gzipSync(urlset(A))])],
   ['gzip twice', gzipSync(gzipSync(urlset(A)))],
   ['lines of text', `\uFEFFMy pages\r\r "${A}" \r# ${ORIGIN}/no\r`],
   ['gzipped UTF-16 text', gzipSync(Buffer.from(`\uFEFF${A}\t2020\r\n`, 'utf16le'))],
@@ -74,10 +76,12 @@ test.each([
 test('gzip keeps what comes before 50 MB, or before a fault', async () => {
   const bomb = gzipSync(`${A}\n${'x'.repeat(SITEMAP_BYTES)}\n${ORIGIN}/late`, { level: 1 })
   expect(await readSitemap(bomb)).toMatchObject({ links: [A], error: { code: 'too-big' } })
-  expect(await readSitemap(gzipSync(urlset(A)).subarray(0, -8))).toMatchObject({
-    links: [A],
-    error: { code: 'convert' },
-  })
+  const whole = gzipSync(urlset(A))
+  const cutShort = whole.subarray(0, -10)
+  const wrongChecksum = Buffer.concat([whole.subarray(0, -8), Buffer.alloc(8, 1)])
+  for (const damaged of [cutShort, wrongChecksum]) {
+    expect(await readSitemap(damaged)).toMatchObject({ links: [A], error: { code: 'convert' } })
+  }
 })
 
 test.each(['', 'Not found', '\0\x01'])('%j is no sitemap, and the error says so', async (body) => {
