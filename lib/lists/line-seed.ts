@@ -7,6 +7,8 @@ const CLEAN_URL = /^https?:\/\/[!-~]+$/
 const TRAILING_COMMENT = /\s#(?:\s|$)/
 /** A URL parser would join these into one wrong URL. */
 const MORE_THAN_A_URL = /[\t\n]|\shttps?:\/\//i
+/** First cells that are no comments: `#12`, `#1 Pizza` before a URL, and errors such as `#N/A` and `#REF!`. */
+const ROW_WITH_HASH = /^#(?:(?:\d+|N\/A|[A-Z]+(?:\/0)?[!?])[\t,;|]|\d.*[\t,;|]"?(?:https?:\/\/|www\.))/
 
 /** The seed on a line of a plain list: a URL or a JSON object. A blank line or a comment has none. */
 export function seedOfLine(line: Line, name: string): ListedSeed | undefined {
@@ -32,12 +34,9 @@ export function seedOfJson(value: Line, name: string): ListedSeed {
   return locate(value.problem ? badSeed(value.text, value.problem) : parseSeed(value.text), value, name)
 }
 
-/**
- * Whether an unpadded line is blank, a comment, a Markdown fence or the empty row of a spreadsheet.
- * `#12,…` is a row with an id.
- */
+/** Whether an unpadded line is blank, a comment, a Markdown fence or the empty row of a spreadsheet. */
 export function isFiller(text: string): boolean {
-  return /^(?:(?:[\s,;|]|"")*$|#(?!\d+[\t,;|])|\/\/(?:\s|$)|```)/.test(text)
+  return /^(?:(?:[\s,;|]|"")*$|#|\/\/(?:\s|$)|```)/.test(text) && !ROW_WITH_HASH.test(text)
 }
 
 function parseSeed(json: string): ListedSeed {

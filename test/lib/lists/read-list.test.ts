@@ -44,6 +44,8 @@ describe('the same two URLs, whole and byte by byte', () => {
       'CSV with a stray quote': `name,url\n"Big,${A}\n"Small",${B}`,
       'CSV with a stray comma': `name,url\nOne,${A}\nSmith, J,${B}`,
       'CSV with ids and a repeated header': `id,url\n#1,${A}\nid,url\n#2,${B}`,
+      'CSV with cells that start like comments': `name,url\n#1 Pizza,${A}\n#Old,http://c.test/\n#N/A,${B}`,
+      'a numbered comment': `#1 first, by hand\n${A}\n${B}`,
       'CSV without a header': `One,${A}\nTwo,${B}`,
       'CSV without a header, URL first': `${A},The first\n${B},Two`,
       'semicolons and decimal commas': `Link;Preis\n${A};1,50\n${B};2,00`,
