@@ -3,15 +3,23 @@ import type { Fingerprint } from './hash.js'
 const FIRST_CAPACITY = 1024
 const MAX_LOAD = 0.75
 
+type ValuesType = new (length: number) => Uint8Array | Uint32Array
+
 /**
- * A map from 64-bit fingerprints to one byte, after Wget's hash table: open addressing, linear probing,
- * and removal without tombstones. A slot takes 9 bytes, so a key takes from 12 to 24.
+ * A map from 64-bit fingerprints to small numbers, after Wget's hash table: open addressing, linear probing,
+ * and removal without tombstones. With values of one byte a slot takes 9 bytes, so a key takes from 12 to 24.
  */
 export class FingerprintTable {
   /** The two halves of each slot. A low half of 0 marks a free slot, so a key's 0 is stored as 1. */
   #keys = new Uint32Array(2 * FIRST_CAPACITY)
-  #values = new Uint8Array(FIRST_CAPACITY)
+  readonly #Values: ValuesType
+  #values: Uint8Array | Uint32Array
   #size = 0
+
+  constructor(Values: ValuesType = Uint8Array) {
+    this.#Values = Values
+    this.#values = new Values(FIRST_CAPACITY)
+  }
 
   get size(): number {
     return this.#size
@@ -73,7 +81,7 @@ export class FingerprintTable {
     const keys = this.#keys
     const values = this.#values
     this.#keys = new Uint32Array(2 * keys.length)
-    this.#values = new Uint8Array(2 * values.length)
+    this.#values = new this.#Values(2 * values.length)
     for (let slot = 0; slot < values.length; slot++) {
       const high = keys[2 * slot] as number
       const low = keys[2 * slot + 1] as number

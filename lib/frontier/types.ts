@@ -100,6 +100,12 @@ export interface Notes {
   claim(key: string, value: string): Promise<string>
 }
 
+/** Finds repeated content. */
+export interface Contents {
+  /** The first URL that had this digest, which is `url` if there was none. */
+  firstWith(digest: string, url: string): Promise<string>
+}
+
 /** Counts towards a limit, such as the pages of a crawl or of a host. */
 export interface Quotas {
   /** Reserves one of `max`. It is `busy` when the rest is reserved, and may yet be given back. */
@@ -117,16 +123,18 @@ export interface Store {
   readonly frontier: Frontier
   /** The keys that this process knows to be seen. A shared frontier checks again. */
   readonly seen: Seen
-  /** What the whole crawl knows: fingerprints of content, cookies, robots.txt. */
+  /** What the whole crawl knows: cookies, robots.txt, where pages lead. */
   readonly notes: Notes
   /** What this process knows of its own files: the sinks' positions and indexes. */
   readonly ownNotes: Notes
+  readonly contents: Contents
   readonly quotas: Quotas
   /** What seeds have named. Asked for each request, so answers must be cheap. */
   readonly named: { add(name: string): void; has(name: string): Promise<boolean> }
   /**
    * Takes the finished leases, the notes and the quotas as they stand at the call, waits for `flushed`,
-   * and then stores them, with the entries that were added before them. Calls do not overlap.
+   * and then stores them, with the entries that were added before them. Calls do not overlap. A shared store
+   * resolves once the commit is on its way, in order, and `close` waits for it.
    */
   checkpoint(flushed: () => Promise<void>): Promise<void>
   /** Lets go without a checkpoint. Leases that are not finished for good stay queued. */

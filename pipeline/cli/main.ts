@@ -20,6 +20,8 @@ function exitCodeOf(error: unknown): number {
 
 // V8 would compile undici's parser a second time, and not let the process end before that is done.
 setFlagsFromString('--liftoff-only')
+// On a large machine, V8 would let the heap grow to four times what is in use.
+setFlagsFromString('--heap-growing-percent=75')
 // A reader that has gone is no reason for a stack trace. The crawl has a listener of its own on stdout.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
 // No top-level await: in the bundle, the parts that load on first use import this module.

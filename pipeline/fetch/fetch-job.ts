@@ -29,7 +29,7 @@ export async function fetchJob(run: Run, job: Job, ticket: Ticket, permit?: Perm
 async function markRepeat({ store }: Run, page: Page): Promise<Page> {
   const { url, outcome, fingerprint, truncated } = page
   if (outcome !== 'ok' || fingerprint === undefined || truncated) return page
-  const first = await store.notes.claim(`content:${fingerprint}`, url)
+  const first = await store.contents.firstWith(fingerprint, url)
   return first === url ? page : copyWith(page, { duplicateOf: first })
 }
 

@@ -13,6 +13,7 @@ const READ_AHEAD = 10_000
 const MAX_READ_AHEAD = 20_000_000
 const BATCH = 1000
 const MAX_WARNINGS = 100
+const SECRET_HEADERS = ['authorization', 'proxy-authorization', 'cookie']
 
 /** Reads seeds into the loop, no faster than the crawl can use them. */
 export async function feedSeeds(run: Run, seeds: Seeds): Promise<void> {
@@ -48,7 +49,8 @@ function wantsMore({ loop, store: { frontier } }: Run, count: number): boolean {
 function jobOf(run: Run, seed: ListedSeed, position: number): Job {
   const { tag, maxDepth, priority, headers, body } = seed
   const method = seed.method ?? (body === undefined ? run.options.method : 'POST')
-  const { problem, port, force } = seed[PROVENANCE] ?? {}
+  const { port, force } = seed[PROVENANCE] ?? {}
+  const problem = seed[PROVENANCE]?.problem ?? storageProblem(run, seed)
   const job: Job = { url: seed.url, kind: 'seed', depth: 0, tag, maxDepth, priority, method, headers, body, port }
   const typed = problem === undefined ? parseTyped(seed.url) : undefined
   if (typed) {
@@ -59,6 +61,7 @@ function jobOf(run: Run, seed: ListedSeed, position: number): Job {
     if (!job.error) run.access.name(typed.url, port, login)
   } else {
     job.url = withoutLogin(seed.url)
+    job.headers = undefined
     job.error = { code: 'invalid-url', message: problem ?? 'not a URL' }
   }
   // A list that is read again on a resume has the same receipts. What comes through the port is always new.
@@ -66,6 +69,12 @@ function jobOf(run: Run, seed: ListedSeed, position: number): Job {
   if (tag !== undefined || !typed) job.receipt = receiptFor(job, occasion)
   if (force) job.seenAs = forcedKeyFor(occasion)
   return job
+}
+
+/** A job is stored whole, and credentials must not reach Redis. */
+function storageProblem({ store }: Run, { headers = {} }: ListedSeed): string | undefined {
+  const secret = store.kind === 'shared' && SECRET_HEADERS.find((name) => name in headers)
+  return secret ? `a seed's ${secret} header would be stored in Redis; give it with --header` : undefined
 }
 
 function schemeProblem({ client }: Run, { protocol }: URL, fromPort: boolean): PageError | undefined {

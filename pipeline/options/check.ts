@@ -30,7 +30,8 @@ export function checkAll(table: Table, given: object): Record<string, unknown> {
     if (value === undefined || value === null) continue
     const result = kind.check(value as never)
     const shown = kind.secret ? '' : `, not ${inspect(value, { depth: 1, breakLength: Infinity, maxStringLength: 80 })}`
-    if (result === undefined) throw new UsageError(`${key} must be ${kind.expects}${shown}`)
+    const hint = typeof value === 'string' && kind.check(Number(value) as never) !== undefined ? ' (which is text)' : ''
+    if (result === undefined) throw new UsageError(`${key} must be ${kind.expects}${shown}${hint}`)
     if (!isEmptyCollection(result)) checked[key] = result
   }
   return checked

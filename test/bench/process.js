@@ -34,7 +34,8 @@ export function launch([program, ...args], folder, goodCodes = [0]) {
     complaints = (complaints + text).slice(-2000)
   })
   const ended = once(child, 'close').then(([code, signal]) => {
-    if (!goodCodes.includes(code ?? signal)) throw new Error(`${args.join(' ')} ended with ${code ?? signal}\n${complaints}`)
+    if (!goodCodes.includes(code ?? signal))
+      throw new Error(`${args.join(' ')} ended with ${code ?? signal}\n${complaints}`)
   })
   return { child, ended }
 }

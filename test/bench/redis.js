@@ -37,16 +37,16 @@ function entryOf(index) {
 }
 
 /** Takes URLs through each step of their life, without any requests. */
-function stepsOf({ frontier, notes, checkpoint }, urls) {
+function stepsOf({ frontier, contents, checkpoint }, urls) {
   async function inBatches(step) {
     for (let first = 0; first < urls; first += BATCH) {
       await step(Array.from({ length: BATCH }, (_, offset) => entryOf(first + offset)))
     }
-    await notes.get('the end')
+    await contents.get('the end')
   }
   async function add(entries) {
     for (const entry of entries) frontier.add(entry)
-    await notes.get('a round trip')
+    await contents.get('a round trip')
   }
   async function finish() {
     for (const lease of await frontier.take(BATCH)) {
@@ -55,7 +55,7 @@ function stepsOf({ frontier, notes, checkpoint }, urls) {
     }
     await checkpoint(setImmediate)
   }
-  const claim = ({ key }) => notes.claim(`content:sha256:${createHash('sha256').update(key).digest('hex')}`, key)
+  const claim = ({ key }) => contents.firstWith(createHash('sha256').update(key).digest('hex'), key)
   return {
     'Mark as seen and queue': () => inBatches(add),
     'Drop as seen': () => inBatches(add),

@@ -1,5 +1,6 @@
 import { randomSeed } from '../hash.js'
 import type { Store, StoreOptions } from '../types.js'
+import { LocalContents } from './contents.js'
 import { Disk } from './disk.js'
 import type { Folder } from './folder.js'
 import { LocalFrontier } from './frontier.js'
@@ -15,6 +16,7 @@ export async function openLocalStore(folder: string | undefined, options: StoreO
   const pauses = new Pauses(disk)
   const frontier = new LocalFrontier(journal, pauses, options)
   const notes = new LocalNotes(disk)
+  const contents = new LocalContents(disk, seed)
   let done = Number(disk.get(['done']) ?? 0)
 
   return {
@@ -24,6 +26,7 @@ export async function openLocalStore(folder: string | undefined, options: StoreO
     seen: journal.seen,
     notes,
     ownNotes: notes,
+    contents,
     quotas: new LocalQuotas(notes),
     named: { add: (name) => journal.addName(name), has: async (name) => journal.hasName(name) },
 
@@ -33,10 +36,11 @@ export async function openLocalStore(folder: string | undefined, options: StoreO
       await flushed()
       for (const row of finished) journal.rows.remove(row)
       done += finished.length
-      if (!hasNotes && !journal.hasChanges && !pauses.hasChanges) return
+      if (!hasNotes && !journal.hasChanges && !pauses.hasChanges && !contents.hasChanges) return
       journal.commit(() => {
         notes.write()
         pauses.write()
+        contents.write()
         disk.put(['done'], String(done))
       })
     },

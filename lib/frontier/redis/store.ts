@@ -74,6 +74,8 @@ async function join(connection: Connection, name: string, options: RedisStoreOpt
     seen,
     notes,
     ownNotes: own.ownNotes,
+    // 128 bits of a digest tell contents apart, in half the memory.
+    contents: { firstWith: (digest, url) => notes.claim(`content:${digest.slice(-32)}`, url) },
     quotas,
     named: new Names(notes),
     async checkpoint(flushed) {

@@ -90,3 +90,14 @@ test('spilling leaves no file behind', async () => {
   await store.close()
   expect(readdirSync(temporary)).toEqual([])
 })
+
+test.each(['memory', 'folder'])('the first URL of a content is found again on disk (%s)', async (kind) => {
+  const folder = kind === 'folder' ? tempFolder() : undefined
+  const urlOf = (id) => `https://a.test/${id}/`.padEnd(3000, 'x')
+  const claimAll = ({ contents }, name) => Promise.all(range(2000).map((id) => contents.firstWith(`d${id}`, name(id))))
+  let store = await open(folder)
+  expect(await claimAll(store, urlOf)).toEqual(range(2000).map(urlOf))
+  await store.checkpoint(async () => {})
+  if (folder) store = await store.close().then(() => open(folder))
+  expect(await claimAll(store, () => 'later')).toEqual(range(2000).map(urlOf))
+})
