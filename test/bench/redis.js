@@ -37,16 +37,16 @@ function entryOf(index) {
 }
 
 /** Takes URLs through each step of their life, without any requests. */
-function stepsOf({ frontier, contents, checkpoint }, urls) {
+function stepsOf({ frontier, notes, contents, checkpoint }, urls) {
   async function inBatches(step) {
     for (let first = 0; first < urls; first += BATCH) {
       await step(Array.from({ length: BATCH }, (_, offset) => entryOf(first + offset)))
     }
-    await contents.get('the end')
+    await notes.get('the end')
   }
   async function add(entries) {
     for (const entry of entries) frontier.add(entry)
-    await contents.get('a round trip')
+    await notes.get('a round trip')
   }
   async function finish() {
     for (const lease of await frontier.take(BATCH)) {
