@@ -85,6 +85,7 @@ async function assemble(options: Settings, loop: Loop, cleanups: Cleanups): Prom
   const tally = new Tally(options.verbose ? log : undefined)
   const router = new Router({ ...options, agent: productToken(options.userAgent) })
   await router.check()
+  cleanups.defer(() => router.close())
 
   const store = await openStore(options, loop, warn)
   cleanups.defer(() => store.close())

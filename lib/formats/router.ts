@@ -5,6 +5,7 @@ import { Payload } from './chain/payload.js'
 import { type Conversion, resolveOutline } from './chain/step.js'
 import type { Selection } from './dom/select.js'
 import { outlineHeaders } from './header-outline.js'
+import { Outliner } from './html/outliner.js'
 import { isTextual } from './media-type.js'
 import { correctedType, mayBeSitemap, SITEMAP_BYTES, sitemapType } from './sitemap.js'
 import { typeOfBytes } from './sniff.js'
@@ -58,6 +59,7 @@ export class Router {
   readonly #options: RouterOptions
   readonly #chain: Chain
   readonly #resolver = new LinkResolver()
+  readonly #outliner = new Outliner(this.#resolver)
   readonly #outputs: Output[]
   #selection?: Promise<Selection>
 
@@ -94,6 +96,11 @@ export class Router {
     return outline ? merge(reading, resolveOutline(outline, document.url, this.#resolver)) : reading
   }
 
+  /** Ends the thread that a fast crawl has started. */
+  close(): Promise<void> {
+    return this.#outliner.close()
+  }
+
   async #readBody(document: Document, bytes: Uint8Array): Promise<Reading> {
     const { url, type, charset, truncated } = document
     const sitemap = document.sitemap || mayBeSitemap(type, url)
@@ -103,7 +110,13 @@ export class Router {
     const report = (error: PageError): void => {
       reading.error ??= error
     }
-    const conversion = { agent: this.#options.agent, resolver: this.#resolver, sitemap, report }
+    const conversion = {
+      agent: this.#options.agent,
+      resolver: this.#resolver,
+      outliner: this.#outliner,
+      sitemap,
+      report,
+    }
     for (const { goal, make } of this.#outputs) {
       // An archive is opened only for a sitemap, so that asking for bodies does not change the crawl.
       if (goal && !sitemap && !this.#chain.leadsTo(payload.type, goal)) continue

@@ -1,7 +1,6 @@
-import parallel from 'it-parallel'
 import type { Page, Stage } from '../items.js'
+import { overlap } from '../loop/overlap.js'
 import type { Run } from '../run.js'
-import { type Ticket, ticketOf } from '../ticket.js'
 
 /**
  * Makes a stage that works on up to `limit` items at once, and keeps the crawl open while it holds them. Results
@@ -18,33 +17,7 @@ export function concurrently<In = Page, Out = In>(
 ): Stage<In, Out> {
   if (!Number.isInteger(limit) || limit < 1)
     throw new RangeError(`concurrently needs a limit of 1 or more, not ${limit}`)
-
-  async function* tasksOf(items: AsyncIterable<In>): AsyncIterable<() => Promise<[Out | undefined, Ticket?]>> {
-    for await (const item of items) {
-      const ticket = ticketOf(item)
-      ticket?.hold()
-      yield async () => [await unlessAborted(work(item), run.signal), ticket]
-    }
-  }
-
-  return async function* (items) {
-    let ended = false
-    try {
-      for await (const [result, ticket] of parallel(tasksOf(items), { concurrency: limit })) {
-        if (run.signal.aborted) break
-        if (result !== undefined) yield result
-        ticket?.release()
-      }
-      run.loop.throwIfFailed()
-      ended = true
-    } catch (error) {
-      run.loop.fail(error)
-      throw error
-    } finally {
-      // it-parallel does not pass a break on to the stages before it.
-      if (!ended) run.loop.abort()
-    }
-  }
+  return overlap(run.loop, { concurrency: limit }, (item) => unlessAborted(work(item), run.signal))
 }
 
 /** Gives up waiting once the crawl is broken off. */

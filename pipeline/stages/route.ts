@@ -1,5 +1,6 @@
 import { readResponse, withReading } from '../fetch/read.js'
 import type { Page, Stage } from '../items.js'
+import { overlap } from '../loop/overlap.js'
 import type { Run } from '../run.js'
 import { requireTicket } from '../ticket.js'
 import { concurrently } from './concurrently.js'
@@ -24,7 +25,6 @@ export function route(run: Run): Stage<Page, Page> {
     return withReading(page, reading)
   }
   if (run.options.converters) return concurrently(run, CONVERSIONS_AT_ONCE, routed)
-  return async function* (pages) {
-    for await (const page of pages) yield routed(page)
-  }
+  // Reading ahead lets a second thread scan some pages while this one fetches more.
+  return overlap(run.loop, { concurrency: run.options.concurrency, ordered: true }, routed)
 }

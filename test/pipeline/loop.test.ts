@@ -94,7 +94,8 @@ test('a reader that does not pull holds back the fetching and the seeds', async 
   const readAtRest = read
   await sleep(300)
   expect(read).toBe(readAtRest)
-  expect(site.paths()).toHaveLength(5)
+  // The page that was read, those that route holds and is about to take, and those in the slots.
+  expect(site.paths().length).toBeLessThanOrEqual(1 + 5 + 4)
   await pages.return()
 })
 

@@ -1,5 +1,4 @@
 import { cssReferences } from '../css.js'
-import { outlineHtml } from '../html/outline.js'
 import { GZIP_TYPES, TEXT_TYPES, XML_TYPES } from '../media-type.js'
 import { ANY_TYPE, resolveOutline, type Step } from './step.js'
 
@@ -10,7 +9,7 @@ export const BUILT_IN_STEPS: readonly Step[] = [
   {
     from: ['text/html'],
     to: 'links',
-    run: ({ bytes, url, charset }, { agent, resolver }) => outlineHtml(bytes, { url, charset, agent }, resolver),
+    run: ({ bytes, url, charset }, { agent, outliner }) => outliner.outline(bytes, { url, charset, agent }),
   },
   {
     from: ['text/html'],

@@ -1,5 +1,6 @@
 import type { PageError } from '../../errors.js'
 import type { LinkResolver } from '../../url/resolve.js'
+import type { Outliner } from '../html/outliner.js'
 import type { Outline, ResolvedOutline } from '../types.js'
 import type { Payload } from './payload.js'
 
@@ -8,6 +9,7 @@ export interface Conversion {
   /** The crawler's name, as robots directives spell it. */
   readonly agent: string
   readonly resolver: LinkResolver
+  readonly outliner: Outliner
   /** Whether the page is taken for a sitemap. */
   readonly sitemap: boolean
   /** Gives the page an error without giving up what has been read. The first one stands. */

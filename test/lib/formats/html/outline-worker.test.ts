@@ -1,0 +1,42 @@
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { outlineHtml } from '../../../../lib/formats/html/outline.js'
+import { OutlineWorker } from '../../../../lib/formats/html/outline-worker.js'
+import { LinkResolver } from '../../../../lib/url/resolve.js'
+import { millrace } from '../../../support/command.js'
+import { pyramid, serve } from '../../../support/site.js'
+
+const pageOf = (charset) => ({ url: 'https://a.test/d/', charset, agent: 'bot' })
+
+async function readyWorker() {
+  const worker = new OutlineWorker()
+  onTestFinished(() => worker.close())
+  await vi.waitUntil(() => worker.isReady, 30_000)
+  return worker
+}
+
+test('the thread gives what this one does, for each page of a batch', async () => {
+  const pages = [
+    [Buffer.from('<title>é</title><a href="x?é">'), pageOf('utf-8')],
+    [Buffer.alloc(0), pageOf('utf-8')],
+    [Buffer.from('<meta name=bot content=none><img src="?\x80"><a href="cut', 'latin1'), pageOf('windows-1252')],
+    [Buffer.from('">'), pageOf('utf-8')],
+  ]
+  const worker = await readyWorker()
+  const outlines = await Promise.all(pages.map(([bytes, page]) => worker.outline(bytes, page)))
+  expect(outlines).toEqual(pages.map(([bytes, page]) => outlineHtml(bytes, page, new LinkResolver())))
+})
+
+test('a page that throws, or that waits when the thread ends, is left to the caller', async () => {
+  const worker = await readyWorker()
+  expect(await worker.outline(Buffer.from('x'), pageOf('no such charset'))).toBeNull()
+  const closing = worker.close()
+  const outline = worker.outline(Buffer.from('x'), pageOf('utf-8'))
+  await closing
+  expect([await outline, worker.isReady]).toEqual([null, false])
+})
+
+test('a crawl that is fast enough for the thread finds every page, and ends', async () => {
+  const site = await serve(pyramid(1000, (page) => Buffer.from(' '.repeat(150_000) + page)))
+  const { code, records } = await millrace(['--per-host', '16', site.url()])
+  expect([code, new Set(records.map(({ title }) => title)).size]).toEqual([0, 1000])
+})
