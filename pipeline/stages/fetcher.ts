@@ -43,7 +43,8 @@ export function fetcher(run: Run): Stage<Job, Page> {
       loop.throwIfFailed()
       ended = true
     } finally {
-      if (!ended) loop.abort()
+      // Not an abort: the stages after the one that ended early still have pages to pass on.
+      if (!ended) loop.stop('the end of a stage')
     }
   }
 }
