@@ -34,6 +34,8 @@ export interface Job extends Seed {
   external?: boolean
   /** @internal The https of this seed is a guess. */
   guessed?: boolean
+  /** @internal The sitemaps of a seed's origin. */
+  sitemaps?: string[]
   /** @internal How many sitemap indexes led here. */
   nesting?: number
   /** @internal It, or its seed, came through the input port. */

@@ -24,6 +24,8 @@ setFlagsFromString('--liftoff-only')
 setFlagsFromString('--heap-growing-percent=75')
 // A reader that has gone is no reason for a stack trace. The crawl has a listener of its own on stdout.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {})
+// Should the work ever stall with nothing left to wait for, that must not look like success.
+process.exitCode = 1
 // No top-level await: in the bundle, the parts that load on first use import this module.
 void main(process.argv.slice(2))
   .catch(exitCodeOf)

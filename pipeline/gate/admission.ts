@@ -38,7 +38,7 @@ export class Admission {
     if (perIp && !job.address && isWeb(job.url) && (await this.#moveToAddress(job, url))) return 'done'
     const pastLimit =
       maxPages === undefined && maxHostPages === undefined ? undefined : await this.#reserve(permit, url)
-    return pastLimit ?? (isWeb(job.url) ? this.#askOrigin(permit, url, ticket) : job)
+    return pastLimit ?? (isWeb(job.url) ? this.#askOrigin(permit, url) : job)
   }
 
   /** A URL that was seen, but has been reached by a shorter path, or is a seed whose tag must come back. */
@@ -69,7 +69,7 @@ export class Admission {
     return 'done'
   }
 
-  async #askOrigin(permit: Permit, url: URL, ticket: Ticket): Promise<Verdict> {
+  async #askOrigin(permit: Permit, url: URL): Promise<Verdict> {
     const { access, options, store } = this.#run
     const { job, lease } = permit
     const { allowPrivate } = await access.rightsOf(url, job.port)
@@ -81,10 +81,10 @@ export class Admission {
       permit.countsAsPage = !isRefusal(origin.error.code)
       return refused(job, origin.error)
     }
-    if (options.sitemaps && job.kind === 'seed') this.#feedSitemaps(origin, url, job, ticket)
+    const going = options.sitemaps && job.kind === 'seed' ? withSitemaps(job, origin, url) : job
     const rules = options.noRobots ? undefined : origin.rules
     if (rules && !rules.allows(job.url)) {
-      return refused(job, {
+      return refused(going, {
         code: 'robots',
         message: 'robots.txt forbids this URL; --no-robots fetches it all the same',
       })
@@ -96,7 +96,7 @@ export class Admission {
       return 'back'
     }
     // So may one that has waited: a pause or a higher priority may have come. Once is enough, and cannot starve it.
-    if (known || job.waited) return job
+    if (known || job.waited) return going
     permit.giveBack({ waited: true })
     return 'back'
   }
@@ -108,16 +108,13 @@ export class Admission {
     add(loadingRobots, permit.lease.host, -1)
     return origin
   }
+}
 
-  #feedSitemaps(origin: Origin, url: URL, { url: seed, maxDepth, port }: Job, ticket: Ticket): void {
-    if (origin.sitemapsFed) return
-    origin.sitemapsFed = true
-    const referrer = `${url.origin}/robots.txt`
-    const named = origin.rules?.sitemaps.length ? origin.rules.sitemaps : ['/sitemap.xml']
-    for (const href of named.map((sitemap) => URL.parse(sitemap, referrer)?.href ?? '').filter(isWeb)) {
-      this.#run.loop.feed({ url: href, kind: 'sitemap', depth: 0, referrer, seed, maxDepth, port }, ticket)
-    }
-  }
+/** A seed takes its origin's sitemaps along. They are read once it has stopped redirecting, and has its last scope. */
+function withSitemaps(job: Job, origin: Origin, url: URL): Job {
+  const named = origin.rules?.sitemaps.length ? origin.rules.sitemaps : ['/sitemap.xml']
+  origin.sitemaps ??= named.map((sitemap) => URL.parse(sitemap, url.origin)?.href ?? '').filter(isWeb)
+  return copyWith(job, { sitemaps: origin.sitemaps })
 }
 
 function refused(job: Job, error: NetError): Job {

@@ -19,7 +19,8 @@ export interface Origin {
   silences: number
   /** The silences at which it is checked again. This doubles with each check that it passes. */
   patience: number
-  sitemapsFed?: boolean
+  /** Its sitemaps, once they have been made absolute. */
+  sitemaps?: string[]
 }
 
 /** Remembers each origin's robots.txt. Reading that is also how an origin is found to be down. */

@@ -66,7 +66,7 @@ export class Leads {
       if (found.links?.length || found.assets?.length || found.redirect) {
         this.#notes.set(`leads:${job.key ?? job.url}`, JSON.stringify({ ...found, url: job.url }))
       }
-      best = { ...(await this.#closestOf(job)), url: job.url }
+      best = { ...(await this.#closestOf(job)), url: job.url, sitemaps: job.sitemaps }
     }
     this.#feed(best, found, ticket)
     return best.depth
@@ -99,6 +99,10 @@ export class Leads {
     if (job.external) return
     const { url: referrer, seed = referrer, maxDepth, port } = job
     const link: Job = { url: '', kind: 'link', depth: job.depth + 1, referrer, seed, maxDepth, port }
+    if (job.sitemaps && !redirect) {
+      const robots = new URL('/robots.txt', referrer).href
+      this.#feedAll(job.sitemaps, { ...link, kind: 'sitemap', depth: 0, referrer: robots }, ticket)
+    }
     if (links && job.kind !== 'asset') {
       const nested = { kind: 'sitemap', depth: job.depth, nesting: (job.nesting ?? 0) + 1 } as const
       this.#feedAll(links, listsSitemaps ? { ...link, ...nested } : link, ticket)

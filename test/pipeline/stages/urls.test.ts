@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { crawled } from '../../support/crawl.js'
-import { anchors, answer, late, moved, range, send, serve } from '../../support/site.js'
+import { anchors, answer, late, moved, plain, range, send, serve } from '../../support/site.js'
 
 test('the pages within a depth do not depend on which response comes first', async () => {
   const node = fc.record({
@@ -120,4 +120,13 @@ test('the hooks canonical and include have their say', async () => {
   const site = await serve({ '/': anchors('/a', '/A', '/b'), '*': 'x' })
   await crawled(site.url(), { canonical: (url) => url.toLowerCase(), include: (job) => !job.url.endsWith('b') })
   expect(site.paths()).toEqual(['/', '/a'])
+})
+
+test('a sitemap has the scope that its seed ends up with', async () => {
+  const home = await serve({ '*': 'x' }, '127.0.0.2')
+  home.routes['/robots.txt'] = `Sitemap: ${home.url('/map.txt')}`
+  home.routes['/map.txt'] = plain(home.url('/hidden'))
+  const site = await serve({ '/': moved(home.url()), '/robots.txt': moved(home.url('/robots.txt')) })
+  await crawled(site.url(), { sitemaps: true, private: 'allow' })
+  expect(home.paths()).toEqual(['/', '/map.txt', '/hidden'])
 })
