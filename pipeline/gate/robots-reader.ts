@@ -33,7 +33,8 @@ export async function readRobots(run: Run, origin: string, job: Job, wasUp: bool
     if (note && !noted && !answer.error) store.notes.set(note, toNote(answer.bytes))
     return answer
   } finally {
-    loop.slots.release()
+    // Those who waited for the answer ask for a slot first, and so keep their turn.
+    setImmediate(() => loop.slots.release())
   }
 }
 
