@@ -51,8 +51,9 @@ export function fixedOptions(settings: Settings): Record<string, string> {
   const fixed: Record<string, string> = {}
   for (const [key, option] of Object.entries(table)) {
     const value = settings[key as keyof Settings]
-    if (value !== presetOf(key, option))
+    if (value !== presetOf(key, option)) {
       fixed[flagOf(key, option)] = `${describe(value)}${key.endsWith('Ms') ? 'ms' : ''}`
+    }
   }
   return fixed
 }

@@ -25,7 +25,8 @@ async function readBytes(path: string): Promise<Buffer> {
     const cause = { ENOENT: 'there is no such file', EISDIR: 'it is a folder' }[codeOf(error) ?? '']
     throw new UsageError(`--config: cannot read ${path}: ${cause ?? messageOf(error)}`)
   })
-  if (bytes.length > MAX_CONFIG_BYTES)
+  if (bytes.length > MAX_CONFIG_BYTES) {
     throw new UsageError(`--config: ${path} is over 4 MB. A list of URLs goes to --input`)
+  }
   return bytes
 }

@@ -126,8 +126,9 @@ export class Router {
         report({ code: 'convert', message: messageOf(thrown) })
       }
     }
-    if (document.sitemap && !reading.links)
+    if (document.sitemap && !reading.links) {
       report({ code: 'convert', message: 'this sitemap is neither XML nor a list of URLs' })
+    }
     // The outline of a converted body names the charset of that, not of the response.
     if (reading.charset || payload.usedCharset) reading.charset = payload.usedCharset
     return reading

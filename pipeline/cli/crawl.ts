@@ -39,8 +39,9 @@ export async function crawlCommand(args: string[]): Promise<number> {
     await run.close()
   }
 
-  if (!run.options.quiet)
+  if (!run.options.quiet) {
     summaryOf(run.stats(), run.options, run.loop.stopReason, run.store.resumed).forEach(progress.log)
+  }
   return signalled() ?? (hasFailures ? PAGES_FAILED : 0)
 }
 

@@ -48,7 +48,8 @@ function lineOf({ elapsedMs, pages, bytes, queued, inFlight, outcomes, counters,
     `${formatCount(outcomes.failed + outcomes['http-error'])} errors`,
     ...Object.entries(counters).map(([name, count]) => `${count} ${name}`),
   ]
-  if (inFlight === 0 && host?.waitingFor && host.waitingFor !== 'delay')
+  if (inFlight === 0 && host?.waitingFor && host.waitingFor !== 'delay') {
     parts.push(`${host.host} waits for ${host.waitingFor}`)
+  }
   return printable(`${formatDuration(elapsedMs)}: ${parts.join(', ')}`)
 }

@@ -23,10 +23,12 @@ export function summaryOf(stats: Stats, options: Settings, stopReason: string | 
     `${formatCount(pages)} ${pages === 1 ? 'page' : 'pages'}${counted}, ${formatBytes(bytes)} in ${formatDuration(elapsedMs)}`,
   ]
   if (listed(errors)) lines.push(`errors: ${listed(errors)}`)
-  if (listed(turnedAway))
+  if (listed(turnedAway)) {
     lines.push(`links turned away: ${listed(turnedAway)}${options.verbose ? '' : ' (--verbose names them)'}`)
-  if (stages.extractLinks !== pages)
+  }
+  if (stages.extractLinks !== pages) {
     lines.push(`${formatCount(stages.extractLinks ?? 0)} put out, by --types, --no-dup or --changed-only`)
+  }
   if (stopReason)
     lines.push(`stopped by ${stopReason}, with ${formatCount(queued)} queued; ${wayOn(options, stopReason)}`)
   else if (outcomes.ok <= FEW_PAGES) lines.push(...whyLittle(stats, options, resumed))

@@ -46,8 +46,9 @@ async function fetchPatiently(run: Run, origin: string, job: Job, wasUp: boolean
     const { error, response } = file
     const askedMs = (isThrottled(response.head) && retryAfterMs(response.head)) || 0
     const lastsMs = Math.max(FAILURE_LASTS_MS, askedMs)
-    if (askedMs > maxWaitMs)
+    if (askedMs > maxWaitMs) {
       return { error: { code: 'wait-too-long', message: tooLong('Retry-After', askedMs, maxWaitMs) }, lastsMs }
+    }
 
     const mostFailures = wasUp && error.code !== 'timeout' ? 2 * retries : retries
     const mayPass = error.askAgain ? ++asks <= MAX_ASKS : error.transient && ++failures <= mostFailures

@@ -38,8 +38,9 @@ export async function openSaving(
     if (!toSave) return page
     if (page.status === 206) return failed(page, 'the server sent only a part of it')
     if (page.truncated) {
-      if (!hasWarned)
+      if (!hasWarned) {
         run.warn(`--${name} leaves out bodies that were cut short, as ${page.url}: ${page.error?.message}`)
+      }
       hasWarned = true
       return page
     }

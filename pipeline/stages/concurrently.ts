@@ -15,8 +15,9 @@ export function concurrently<In = Page, Out = In>(
   limit: number,
   work: (item: In) => Out | undefined | Promise<Out | undefined>,
 ): Stage<In, Out> {
-  if (!Number.isInteger(limit) || limit < 1)
+  if (!Number.isInteger(limit) || limit < 1) {
     throw new RangeError(`concurrently needs a limit of 1 or more, not ${limit}`)
+  }
   return overlap(run.loop, { concurrency: limit }, (item) => unlessAborted(work(item), run.signal))
 }
 

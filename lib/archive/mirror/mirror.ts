@@ -62,8 +62,9 @@ export class Mirror implements Resumable<null> {
     const path = join(this.#root, file)
     await this.#writer.write(path, body, modifiedOf(page))
     if (page.variant === undefined) this.#catalog.addFile(url, file)
-    if (TYPES_WITH_LINKS.includes(type))
+    if (TYPES_WITH_LINKS.includes(type)) {
       await this.#catalog.addDocument({ url, file, type, label, digest: body.digest })
+    }
     return path
   }
 

@@ -51,8 +51,9 @@ function asData(result: unknown): string | Uint8Array {
 }
 
 function asOutline(result: unknown): Outline {
-  if (kindOf(result) !== 'an object')
+  if (kindOf(result) !== 'an object') {
     throw new TypeError(`it returned ${kindOf(result)}, not an object such as { links }`)
+  }
   const outline = result as Outline
   for (const key of ['links', 'assets'] as const) {
     const urls = outline[key] ?? []

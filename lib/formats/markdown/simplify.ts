@@ -133,8 +133,9 @@ export class Simplifier {
 
   #codeBlock(pre: Element): Simplified {
     const code = layOut(pre, this.#includes, true).trimEnd().replace(/^\n+/, '')
-    if (this.#open.includes('table'))
+    if (this.#open.includes('table')) {
       return code.split('\n').map((line) => element('div', [element('code', [text(line)])]))
+    }
     const language = languageOf(pre)
     const properties = language ? { className: [`language-${language}`] } : {}
     return code ? element('pre', [element('code', [text(code)], properties)]) : []

@@ -18,8 +18,9 @@ export function gridOf(table: Element, includes: (element: Element) => boolean):
     .map((row) => childElements(row).filter((cell) => isCell(cell) && includes(cell)))
     .filter((cells) => cells.length > 0)
 
-  if (rows.length === 0 || /^(?:presentation|none)$/.test(table.attribs.role ?? '') || has(/^(?:table|h[12])$/))
+  if (rows.length === 0 || /^(?:presentation|none)$/.test(table.attribs.role ?? '') || has(/^(?:table|h[12])$/)) {
     return undefined
+  }
   const isTabular = rows.length > 1 && rows.some((cells) => cells.length > 1) && !has(/^(?:pre|h[3-6])$/)
   return isTabular || has(/^th$/) ? place(rows) : undefined
 }

@@ -4,8 +4,9 @@ const HOLDS_BLOCKS = /^(?:root|blockquote|list|listItem|tableCell)$/
 
 /** Drops the blocks that say nothing, and the blank lines between list items of one paragraph. */
 export function tidy(node: Nodes): void {
-  if (!('children' in node) || !(HOLDS_BLOCKS.test(node.type) || node.type === 'table' || node.type === 'tableRow'))
+  if (!('children' in node) || !(HOLDS_BLOCKS.test(node.type) || node.type === 'table' || node.type === 'tableRow')) {
     return
+  }
   for (const child of node.children) tidy(child)
   if (HOLDS_BLOCKS.test(node.type)) Object.assign(node, { children: node.children.filter(hasContent) })
   if (node.type === 'listItem') node.spread = hasSeveralParagraphs(node)

@@ -23,8 +23,9 @@ export class LocalContents implements Contents {
     this.#disk = disk
     this.#seed = seed
     for (const [, block] of disk.scan([TABLE])) {
-      for (const [, digest = ''] of block.matchAll(/\n(\S+) /g))
+      for (const [, digest = ''] of block.matchAll(/\n(\S+) /g)) {
         this.#blockOf.set(fingerprint(digest, seed), this.#written)
+      }
       this.#written++
     }
   }

@@ -231,10 +231,11 @@ export class LocalFrontier implements Frontier {
   #statusOf(host: Host): HostStatus {
     const status = { host: host.queue.name, queued: host.queue.length, inFlight: host.active }
     const waitMs = Math.round(this.#readyAt(host) - now())
-    if (waitMs <= 0)
+    if (waitMs <= 0) {
       return this.#hasSlot(host)
         ? status
         : { ...status, waitingFor: host.active < this.#options.perHost ? 'delay' : 'per-host' }
+    }
     const delay = host.delayMs > this.#options.delayMs ? 'Crawl-delay' : 'delay'
     return { ...status, waitMs, waitingFor: this.#pauses.get(status.host)?.reason ?? delay }
   }

@@ -19,8 +19,9 @@ export async function readCookieFile(path: string, warn: (message: string) => vo
     const line = trimBlanks(written).replace(HTTP_ONLY, '')
     if (line === '' || line.startsWith('#')) continue
     const cookie = parseLine(line)
-    if (!cookie)
+    if (!cookie) {
       throw new UsageError(`--cookies: line ${index + 1} of ${path} is not as in a Netscape cookies.txt: ${FORM}`)
+    }
     cookies.push(cookie)
   }
   const live = cookies.filter(isLive)

@@ -20,8 +20,9 @@ export function parseSetCookie(line: string, { origin, path }: Target): StoredCo
   if (!parsed || parsed.key.length + parsed.value.length > MAX_NAME_AND_VALUE) return undefined
   const { hostname } = origin
   const domain = parsed.domain ?? hostname
-  if (domain !== hostname && !(domainMatch(hostname, domain, false) && siteOf(domain) === siteOf(hostname)))
+  if (domain !== hostname && !(domainMatch(hostname, domain, false) && siteOf(domain) === siteOf(hostname))) {
     return undefined
+  }
   const [pair = ''] = line.split(';', 1)
   const cookie: StoredCookie = {
     name: parsed.key,

@@ -49,8 +49,9 @@ export class Names {
     if (known) return known
     const { records, trouble } = this.#cache.get(host) ?? (await (this.#asking.get(host) ?? this.#startAsking(host)))
     if (records.length > 0) return records.map(({ address }) => address)
-    if (!trouble)
+    if (!trouble) {
       throw new Failure({ code: 'dns', message: `The name ${host} was not found; --resolve can give its address` })
+    }
     throw new Failure({ code: 'dns', message: `No name server could answer for ${host} (${trouble})`, transient: true })
   }
 

@@ -23,11 +23,12 @@ export async function runHandler(
     exchange.sent()
     const answer = await handler({ url: new URL(url), method, headers, body, signal: controller.signal })
     if (!answer) throw new Error('The protocol handler gave no response')
-    if (answer.body instanceof Readable)
+    if (answer.body instanceof Readable) {
       addAbortSignal(
         controller.signal,
         answer.body.on('error', () => {}),
       )
+    }
     const { status = 200 } = answer
     if (!Number.isInteger(status) || status < 200 || status > 999) throw new Error(`${status} is not a final status`)
     exchange.head(
