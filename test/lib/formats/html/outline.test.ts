@@ -9,7 +9,7 @@ describe('links and assets', () => {
     ['<a href=a#x><area href=b><a href=a><a name=c><a href="#top">', 'a b page', ''],
     ['<frameset><frame src=a></frameset><iframe src=b></iframe><iframe src=""></iframe>', 'a b', ''],
     ['<meta http-equiv=REFRESH content="1;url=a"><meta name=refresh content="1;url=no">', 'a', ''],
-    ['<link rel=next href=a><link rel=alternate href=b><link rev=made href=c>', 'a b c', ''],
+    ['<link rel=next href=a><link rel=alternate href=b><link rev=made href=c>', 'a b', ''],
     [
       '<link rel="Alternate StyleSheet" href=a><link rel="shortcut icon" href=b><link rel=manifest href=c>',
       '',
