@@ -74,8 +74,7 @@ async function join(connection: Connection, name: string, options: RedisStoreOpt
     seen,
     notes,
     ownNotes: own.ownNotes,
-    // 128 bits of a digest tell contents apart, in half the memory.
-    contents: { firstWith: (digest, url) => notes.claim(`content:${digest.slice(-32)}`, url) },
+    contents: { firstWith: (digest, url) => notes.claim(`content:${digest}`, url) },
     quotas,
     named: new Names(notes),
     async checkpoint(flushed) {
