@@ -1,6 +1,6 @@
 import { STATUS_CODES } from 'node:http'
+import { tooBig } from '../net/response/intake.js'
 import type { Body, Request, Response, ResponseHead, Wire } from '../net/types.js'
-import { formatBytes } from '../terminal.js'
 import { type StoredPage, without } from './page.js'
 import type { Store } from './store.js'
 
@@ -18,8 +18,7 @@ export async function contentOf(store: Store, page: StoredPage, request: Request
   if (limit === 'peek' || (limit > 0 && body.size <= limit)) return { body }
   try {
     if (limit === 0) return {}
-    const message = `The body is larger than ${formatBytes(limit)}; --max-body raises the limit`
-    return { body: await store.copy(body.chunks(), limit), error: { code: 'too-big', message } }
+    return { body: await store.copy(body.chunks(), limit), error: tooBig(limit) }
   } finally {
     body.dispose()
   }

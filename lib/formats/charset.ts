@@ -1,6 +1,6 @@
 import { isAscii, isUtf8 } from 'node:buffer'
+import { bufferOf } from '../bytes.js'
 import { charsetNamed, decodeByTable } from './charset-tables.js'
-import { asBuffer } from './html/ascii.js'
 import { metaLabels } from './html/meta-charset.js'
 
 const DECLARATION_BYTES = 1024
@@ -18,7 +18,7 @@ export function charsetOf(bytes: Uint8Array, type: string, label?: string): stri
   return (
     markedCharset(bytes) ??
     (label ? charsetNamed(label) : undefined) ??
-    declaredCharset(asBuffer(bytes), type) ??
+    declaredCharset(bufferOf(bytes), type) ??
     (isUtf8(withoutCutSequence(bytes)) ? 'utf-8' : 'windows-1252')
   )
 }
@@ -27,7 +27,7 @@ export function charsetOf(bytes: Uint8Array, type: string, label?: string): stri
 export function decode(bytes: Uint8Array, charset: string): string {
   const marked = markedCharset(bytes)
   if ((marked ?? charset) !== 'utf-8') return decodeByTable(bytes, charset)
-  return asBuffer(bytes).toString('utf8', marked ? 3 : 0)
+  return bufferOf(bytes).toString('utf8', marked ? 3 : 0)
 }
 
 function markedCharset(bytes: Uint8Array): string | undefined {

@@ -1,3 +1,4 @@
+import { bufferOf } from '../bytes.js'
 import { messageOf, type PageError } from '../errors.js'
 import { LinkResolver } from '../url/resolve.js'
 import { Chain } from './chain/chain.js'
@@ -163,7 +164,7 @@ export class Router {
 function bodyOf(payload: Payload): Reading {
   const { bytes, type } = payload
   if (isTextual(type) && isTextual(typeOfBytes(bytes))) return { body: payload.text() }
-  return { body: Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('base64'), bodyEncoding: 'base64' }
+  return { body: bufferOf(bytes).toString('base64'), bodyEncoding: 'base64' }
 }
 
 /** Adds what the headers say to what the body says. The body's canonical URL stands. */

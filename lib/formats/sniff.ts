@@ -1,3 +1,5 @@
+import { bufferOf } from '../bytes.js'
+
 const SNIFFED_BYTES = 1024
 
 /** How binary formats begin, in hexadecimal. */
@@ -33,7 +35,7 @@ export function typeOfBytes(bytes: Uint8Array): string {
 
 /** The start of a body as text in which ASCII reads right, whatever the charset. A byte order mark is left out. */
 export function asciiView(bytes: Uint8Array): string {
-  const view = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('latin1')
+  const view = bufferOf(bytes).toString('latin1')
   if (/^(?:\xFF\xFE|\xFE\xFF|<\0|\0<)/.test(view)) {
     return view.replace(/^[\xFE\xFF]{2}/, '').replace(/[^ -~\t\n\r]/g, '')
   }

@@ -1,4 +1,5 @@
-import { type Deadline, MAX_TIMER_MS } from './deadline.js'
+import { MAX_TIMER_MS } from '../timers.js'
+import type { Deadline } from './deadline.js'
 
 /** Idle time that may be made up for afterwards. It also absorbs timers that fire late. */
 const CREDIT_MS = 100

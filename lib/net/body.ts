@@ -2,6 +2,7 @@ import { createHash, hash, randomUUID } from 'node:crypto'
 import { closeSync, openSync, readSync, unlinkSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
+import { bufferOf } from '../bytes.js'
 import { CrawlError, messageOf } from '../errors.js'
 import type { Body } from './types.js'
 
@@ -9,11 +10,6 @@ import type { Body } from './types.js'
 export const START_BYTES = 1024
 const MEMORY_BYTES = 4 * 1024 * 1024
 const READ_BYTES = 256 * 1024
-
-/** The bytes as a Buffer, without a copy. */
-export function bufferOf(bytes: Uint8Array): Buffer {
-  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-}
 
 /** A body of bytes that are at hand. They are not copied. */
 export function bodyOf(bytes: Uint8Array): Body {

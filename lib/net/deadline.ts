@@ -1,5 +1,4 @@
-/** Node.js fires a longer timer at once. */
-export const MAX_TIMER_MS = 2 ** 31 - 1
+import { MAX_TIMER_MS } from '../timers.js'
 
 /** A timer that stands still while a request waits for our own reasons, which are not the server's fault. */
 export class Deadline {

@@ -19,7 +19,7 @@ export function mayLeadTo(from: string, to: string): boolean {
 }
 
 /** Whether what was meant for `from` alone may go to `to`: the same site, and not down from https. */
-export function keepsSecrets(from: URL, to: URL): boolean {
+function keepsSecrets(from: URL, to: URL): boolean {
   return isSameSite(from, to) && !(from.protocol === 'https:' && to.protocol === 'http:')
 }
 

@@ -1,11 +1,10 @@
-import { isVague, matchesType, parseContentType, sniffType } from '../../lib/formats/media-type.js'
+import { isVague, matchesType, parseContentType, sniffType, XML_TYPES } from '../../lib/formats/media-type.js'
 import { SITEMAP_BYTES } from '../../lib/formats/router.js'
 import type { ResponseHead } from '../../lib/net/types.js'
 import type { Job } from '../items.js'
 import type { Run } from '../run.js'
 
 const SITEMAP_ROOT = /<(?:[\w.-]{1,50}:)?(?:urlset|sitemapindex)[\s>]/
-const XML_TYPE = /^(?:application|text)\/xml$/
 
 /** The media type of a body: the declared one, or what its first bytes show where that says nothing. */
 export function typeOf({ headers }: ResponseHead, start: Uint8Array | undefined): string | undefined {
@@ -23,13 +22,13 @@ export function bodyLimit(run: Run, job: Job, head: ResponseHead, start?: Uint8A
   if (job.kind === 'sitemap') return Math.max(maxBody, SITEMAP_BYTES)
 
   const type = typeOf(head, start)
-  if (!start && (type === undefined || isVague(type) || XML_TYPE.test(type))) return 'peek'
+  if (!start && (type === undefined || isVague(type) || XML_TYPES.includes(type))) return 'peek'
   if (type === undefined) return maxBody
   if (isSitemap(run, job, type, start)) return Math.max(maxBody, SITEMAP_BYTES)
   return router.wants(type) || (types ? matchesType(type, types) : keepsAll || demand.bodies) ? maxBody : 0
 }
 
 function isSitemap({ router }: Run, { url }: Job, type: string, start?: Uint8Array): boolean {
-  if (!XML_TYPE.test(type)) return router.mayBeSitemap(type, url)
+  if (!XML_TYPES.includes(type)) return router.mayBeSitemap(type, url)
   return start !== undefined && SITEMAP_ROOT.test(Buffer.from(start).toString('latin1'))
 }

@@ -1,5 +1,6 @@
 import { isIPv6 } from 'node:net'
 import type { ListenAddress } from '../../lib/net/types.js'
+import { MAX_TIMER_MS } from '../../lib/timers.js'
 
 /** The type of an option: how it is written in the library (`In`) and on the command line, and what it becomes. */
 export interface Kind<In, Out = In> {
@@ -17,8 +18,6 @@ export interface Kind<In, Out = In> {
 
 const DURATION_UNITS: Record<string, number> = { ms: 1, '': 1000, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 }
 const SIZE_UNITS: Record<string, number> = { '': 1, k: 1e3, m: 1e6, g: 1e9, ki: 2 ** 10, mi: 2 ** 20, gi: 2 ** 30 }
-/** The longest that a timer can wait: nearly 25 days. */
-const MAX_DURATION_MS = 2 ** 31 - 1
 
 export const toggle: Kind<boolean> = {
   expects: 'true or false',
@@ -40,7 +39,7 @@ export function duration({ mayBeZero }: { mayBeZero: boolean }): Kind<number> {
   return {
     expects: `a number of milliseconds, ${range}`,
     flagExpects: `seconds or a duration such as 250ms or 2m, ${range}`,
-    check: (ms) => (typeof ms === 'number' && (mayBeZero ? ms >= 0 : ms > 0) && ms <= MAX_DURATION_MS ? ms : undefined),
+    check: (ms) => (typeof ms === 'number' && (mayBeZero ? ms >= 0 : ms > 0) && ms <= MAX_TIMER_MS ? ms : undefined),
     fromFlag: (texts) => scaled(/^(\d+\.?\d*|\.\d+) ?(ms|[smhd]?)$/i, texts.at(-1) ?? '', DURATION_UNITS),
   }
 }

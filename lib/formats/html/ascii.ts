@@ -58,8 +58,3 @@ export function seek(bytes: Uint8Array, byte: number, from: number): number {
   const far = bytes.indexOf(byte, near)
   return far < 0 ? bytes.length : far
 }
-
-/** The same memory, as a Buffer. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length)
-}

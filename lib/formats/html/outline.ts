@@ -1,8 +1,8 @@
+import { bufferOf } from '../../bytes.js'
 import type { LinkResolver } from '../../url/resolve.js'
 import { isAbsolute } from '../../url/resolve-href.js'
 import { decode } from '../charset.js'
 import type { ResolvedOutline } from '../types.js'
-import { asBuffer } from './ascii.js'
 import { scanHtml } from './scan.js'
 
 /** What the outline needs to know beside the bytes. */
@@ -21,7 +21,7 @@ const MAX_BASE_LENGTH = 4096
 /** The title, links, assets and robots directives of an HTML page, as a browser without scripts reads it. */
 export function outlineHtml(bytes: Uint8Array, page: HtmlPage, resolver: LinkResolver): ResolvedOutline {
   // In other charsets, a byte that looks like `<` or `"` may be half of a character.
-  const utf8 = page.charset === 'utf-8' ? asBuffer(bytes) : Buffer.from(decode(bytes, page.charset))
+  const utf8 = page.charset === 'utf-8' ? bufferOf(bytes) : Buffer.from(decode(bytes, page.charset))
   const found = scanHtml(utf8, page.agent)
   const base = baseOf(found.base, page.url)
   const resolve = (hrefs: string[]): string[] =>

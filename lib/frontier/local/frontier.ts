@@ -1,3 +1,4 @@
+import { MAX_TIMER_MS } from '../../timers.js'
 import type { Entry, Frontier, HostStatus, Lease, Pause, Return, StoreOptions } from '../types.js'
 import { NO_HOST } from '../types.js'
 import { Heap } from './heap.js'
@@ -11,7 +12,6 @@ import type { Row } from './rows.js'
 const MAX_HOSTS = 50_000
 const WAITING_ROOM = ' more hosts'
 const MAX_ADMITTED_AT_ONCE = 1000
-const LONGEST_TIMER_MS = 2 ** 31 - 1
 
 interface Host extends Place {
   readonly queue: RowQueue
@@ -224,7 +224,7 @@ export class LocalFrontier implements Frontier {
         this.#timerDue = Infinity
         this.#options.wake()
       },
-      Math.min(LONGEST_TIMER_MS, Math.max(1, Math.ceil(due - now()))),
+      Math.min(MAX_TIMER_MS, Math.max(1, Math.ceil(due - now()))),
     )
   }
 

@@ -1,4 +1,4 @@
-const LONGEST_TIMER_MS = 2 ** 31 - 1
+import { MAX_TIMER_MS } from '../../timers.js'
 
 /** A timer by `performance.now()` that rings once, at the earliest of the times that it was set to. */
 export class Alarm {
@@ -25,7 +25,7 @@ export class Alarm {
       const immediate = setImmediate(ring)
       this.#cancel = () => clearImmediate(immediate)
     } else {
-      const timer = setTimeout(ring, Math.min(Math.ceil(at - now), LONGEST_TIMER_MS))
+      const timer = setTimeout(ring, Math.min(Math.ceil(at - now), MAX_TIMER_MS))
       this.#cancel = () => clearTimeout(timer)
     }
   }

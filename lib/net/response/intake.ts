@@ -131,6 +131,7 @@ export class Intake {
   }
 }
 
-function tooBig(limit: number): NetError {
+/** The error of a body that passed its limit. */
+export function tooBig(limit: number): NetError {
   return { code: 'too-big', message: `The body is larger than ${formatBytes(limit)}; --max-body raises the limit` }
 }
